@@ -1,0 +1,1 @@
+"""The `affixcodes` command line: commands, file readers and terminal output."""

@@ -1,0 +1,1 @@
+"""Classical codes and counting tools that the constructions are built from."""

@@ -1,0 +1,1 @@
+"""One module for each code family: its parameter record and its code."""

@@ -1,0 +1,56 @@
+"""Every failure that the package expects, under one base class."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from enum import StrEnum
+
+
+class AffixError(Exception):
+    """Base class of all expected failures."""
+
+
+class InputError(AffixError, ValueError):
+    """An argument or a file is malformed, or past a stated limit."""
+
+
+class ParameterError(InputError):
+    """No code has this name or these parameters."""
+
+
+class TooLargeError(AffixError):
+    """The question is well formed, but this method cannot finish it."""
+
+
+class Reason(StrEnum):
+    """Why a readout is refused. It follows from the code and the readout, not the decoder."""
+
+    TOO_MANY_ERASURES = "too-many-erasures"
+    NO_CODEWORD = "no-codeword"
+    NO_MESSAGE = "no-message"
+
+    @property
+    def explanation(self) -> str:
+        return {
+            Reason.TOO_MANY_ERASURES: "more than 2t sizes do not hold exactly 2h compositions",
+            Reason.NO_CODEWORD: "no codeword is within the budget 2e + f ≤ 2t of this readout",
+            Reason.NO_MESSAGE: "this is a codeword, but no message encodes to it",
+        }[self]
+
+
+class DecodingError(AffixError):
+    """A readout is refused; `reason` says why."""
+
+    def __init__(self, reason: Reason) -> None:
+        super().__init__(reason)
+        self.reason = Reason(reason)
+
+    def __str__(self) -> str:
+        return f"{self.reason}: {self.reason.explanation}"
+
+
+def unknown_name(kind: str, name: str, known: Iterable[str]) -> str:
+    """The message for a mistyped name, with the likely meaning or else all the choices."""
+    choices = list(known)
+    close = get_close_matches(name.lower(), choices, n=1)
+    hint = f"Did you mean '{close[0]}'?" if close else f"Choose from: {', '.join(choices)}."
+    return f"unknown {kind} {name[:60]!r}. {hint}"

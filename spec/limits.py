@@ -1,0 +1,16 @@
+"""The largest parameters accepted. Raising one changes no existing code."""
+
+MAX_LENGTH = 4_000_000
+MAX_STRINGS = 64
+MAX_TOTAL_BITS = 16_000_000  # h · n
+MAX_ERRORS = 4096
+MAX_PRIME = 2**31 - 1  # a product of two residues fits a 64-bit word
+
+MAX_RANKED_LENGTH = 2**18  # `ordered`, `mirror`, and n1 of `syndrome` and `systematic`
+MAX_LANES_LENGTH = 2**17
+MAX_LANE_WIDTH = 256
+MAX_GRS_ENCODER_LENGTH = 28
+
+MAX_FIELD_DEGREE = 20
+MAX_BCH_CHECKS = 8192
+MAX_INNER_DIMENSION = 16
