@@ -1,0 +1,78 @@
+"""Construction III.2 and Theorem 6: each symbol of D_{n1} becomes a block of 2p − 1 bits."""
+
+from dataclasses import dataclass
+
+from ..bits import chunks, join
+from ..code import Code, require, require_range
+from ..components.sources import Digits
+from ..contract import ranked_masses, residues
+from ..limits import MAX_LENGTH
+from ..model import Readout, Word, differences, prefix_weights
+from .prefix_sums import (
+    Elements,
+    PrefixSumParams,
+    prefix_sum_code,
+    resolve_multipliers,
+    resolve_points,
+    resolve_prime,
+)
+
+Symbols = tuple[int, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class UnaryParams(PrefixSumParams):
+    family = "unary"
+    origin = "Construction III.2"
+    example = "unary:n1=6,t=1"
+
+    n1: int
+
+    @classmethod
+    def resolve(
+        cls,
+        n1: int,
+        t: int,
+        p: int | None = None,
+        alpha: Elements | None = None,
+        omega: Elements | None = None,
+    ) -> "UnaryParams":
+        p = resolve_prime("n1", n1, p)
+        require(2 <= 2 * t < n1, "1 ≤ t < n1/2")
+        require_range("n = n1(2p − 1)", n1 * (2 * p - 1), 1, MAX_LENGTH)
+        alpha, omega = resolve_points(n1, p, alpha), resolve_multipliers(n1, p, omega)
+        return cls(n=n1 * (2 * p - 1), t=t, n1=n1, p=p, alpha=alpha, omega=omega)
+
+    def make_source(self) -> Digits:
+        return Digits(self.p, self.n1 - 2 * self.t)
+
+
+class Unary(Code[UnaryParams, Symbols]):
+    """The source holds the first n1 − 2t symbols of a word of D_{n1}, which fix the rest."""
+
+    def __init__(self, params: UnaryParams) -> None:
+        super().__init__(params)
+        self.grs = prefix_sum_code(params)
+        self.p, self.block, self.free = params.p, 2 * params.p - 1, params.n1 - 2 * params.t
+
+    def codeword(self, x: Symbols) -> Word:
+        s = self.grs.decode([*residues(prefix_weights(x), self.p), *[None] * (2 * self.t)])
+        assert s is not None  # any 2t erasures can be filled
+        return self.blocks(differences(s, self.p))
+
+    def blocks(self, c: Symbols) -> Word:
+        """c_j ones in the first ⌈n1/2⌉ blocks and p + c_j in the others, then zeros."""
+        light = (len(c) + 1) // 2
+        weights = [c_j if j <= light else self.p + c_j for j, c_j in enumerate(c, 1)]
+        return (join((1,) * ones + (0,) * (self.block - ones) for ones in weights),)
+
+    def origin_of(self, word: Word) -> Symbols:
+        return tuple(sum(block) % self.p for block in chunks(word[0], self.block)[: self.free])
+
+    def component_word(self, Y: Readout) -> list[int | None]:
+        """y_j = b_{j(2p−1)} mod p. The printed proof has y_j = b_j."""
+        return residues(ranked_masses(Y, 1, 0)[self.block - 1 :: self.block], self.p)
+
+    def reconstruct(self, Y: Readout) -> Symbols | None:
+        s = self.grs.decode(self.component_word(Y))
+        return None if s is None else differences(s, self.p)[: self.free]
