@@ -139,6 +139,8 @@ class Code(ABC, Generic[P, Item]):
         if len(Y) != self.n:
             raise InputError(f"a readout of {self.name} has {self.n} sizes, not {len(Y)}")
         Y = tuple(tuple(sorted(Y_j)) for Y_j in Y)
+        if any(Y_j and not 0 <= Y_j[0] <= Y_j[-1] <= j for j, Y_j in enumerate(Y, 1)):
+            raise DecodingError(Reason.INVALID_READOUT)
         return decode_by_search(self._guess(Y), Y, self.h, self.t)
 
     def proof_decode(self, Y: Readout) -> Word | None:

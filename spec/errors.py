@@ -27,6 +27,7 @@ class Reason(StrEnum):
     TOO_MANY_ERASURES = "too-many-erasures"
     NO_CODEWORD = "no-codeword"
     NO_MESSAGE = "no-message"
+    INVALID_READOUT = "invalid-readout"
 
     @property
     def explanation(self) -> str:
@@ -34,6 +35,7 @@ class Reason(StrEnum):
             Reason.TOO_MANY_ERASURES: "more than 2t sizes do not hold exactly 2h compositions",
             Reason.NO_CODEWORD: "no codeword is within the budget 2e + f ≤ 2t of this readout",
             Reason.NO_MESSAGE: "this is a codeword, but no message encodes to it",
+            Reason.INVALID_READOUT: "a mass is negative, or larger than its size",
         }[self]
 
 

@@ -1,0 +1,25 @@
+"""The paper's statements, and ours, as data.
+
+An id with no suffix is the statement as printed. `-proof` is the decoder in its proof,
+`-reduction` the proof's count of errors, and `-repaired` our correction of what precedes it.
+"""
+
+import re
+
+from ..errors import InputError, unknown_name
+from . import multiple, ours, prefix_sums, preliminaries, syndrome, systematic
+from .claim import Claim
+
+CLAIMS = {
+    claim.id: claim
+    for part in (preliminaries, prefix_sums, syndrome, systematic, multiple, ours)
+    for claim in part.CLAIMS
+}
+
+
+def get_claim(name: str) -> Claim:
+    """A claim by its id, or as printed: `Remark III.1`."""
+    key = re.sub(r"[\s._]+", "-", name.strip().lower())
+    if key not in CLAIMS:
+        raise InputError(unknown_name("claim", key, CLAIMS))
+    return CLAIMS[key]

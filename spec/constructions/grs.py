@@ -116,9 +116,13 @@ class GrsCode(Code[GrsParams, Bits]):
     def origin_of(self, word: Word) -> Bits:
         return word[0]
 
+    def component_word(self, Y: Readout) -> list[int | None]:
+        """y = (b_j), the lesser mass of each size."""
+        return residues(ranked_masses(Y, 1, 0), self.params.p)
+
     def reconstruct(self, Y: Readout) -> Bits | None:
-        """Lemma 5: decode y = (b_j) to x = (s_j), then c_j = s_j − s_{j−1}."""
-        x = self.grs.decode(residues(ranked_masses(Y, 1, 0), self.params.p))
+        """Lemma 5: decode y to x = (s_j), then c_j = s_j − s_{j−1}."""
+        x = self.grs.decode(self.component_word(Y))
         return None if x is None else binary_differences(x, self.params.p)
 
 

@@ -25,10 +25,11 @@ from ..model import Bits, Readout, Word, differences, prefix_weights
 Lanes = tuple[Bits, ...]  # the data of each half-string
 
 
-def default_width(h: int, n: int) -> int:
+def default_width(h: int, n: int, t: int) -> int:
     """The g that wastes least: the header, plus about π²/(8 ln 2) = 1.78 over (g + 1)² a step."""
+    steps = n // 2 - 2 * t * (n // 2).bit_length()
     widths = range(1, 257)
-    return min(widths, key=lambda g: (2 * h - 1) * g + Fraction(178 * (n // 2), 100 * (g + 1) ** 2))
+    return min(widths, key=lambda g: (2 * h - 1) * g + Fraction(178 * steps, 100 * (g + 1) ** 2))
 
 
 def _component(room: int, t: int) -> BchParams:
@@ -55,7 +56,7 @@ class LanesParams(Params):
         require_range("h", h, 1, MAX_STRINGS)
         require_range("n", n, 1, MAX_LANES_LENGTH)
         require_range("t", t, 0, MAX_ERRORS)
-        g = default_width(h, n) if g is None else g
+        g = default_width(h, n, t) if g is None else g
         require_range("g", g, 1, MAX_LANE_WIDTH)
         gap = g + 1 if t else g  # a check bit may stray one step outside the strip
         bch = _component(n // 2 - (2 * h - 1) * gap, t)

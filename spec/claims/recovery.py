@@ -1,0 +1,131 @@
+"""Predicates and scopes that the recovery theorems share."""
+
+from collections.abc import Callable, Iterator, Sequence
+from random import Random
+from typing import Any
+
+from ..bits import format_word, parse_word
+from ..code import AnyCode
+from ..contract import filled
+from ..model import (
+    Readout,
+    Word,
+    compose,
+    compositions,
+    distance,
+    hamming,
+    is_ordered,
+    readout_of,
+)
+from ..patterns import Replacements, random_readout, readouts_within
+from .claim import Case, Cases, Codes, Failure, Level, by_level, spec_of, unless
+
+Pairs = Sequence[Sequence[int]]
+Instances = Sequence[tuple[str, Replacements]]
+
+
+def transmission(code: str, sent: str, received: Pairs) -> tuple[Any, Word, Readout]:
+    spec = spec_of(code)
+    return spec, parse_word(sent), readout_of(received, spec.n)
+
+
+def far_apart(code: str, a: str, b: str) -> Failure:
+    """One can recover every codeword from t errors exactly if no two are within distance 2t."""
+    d = distance(compose(parse_word(a)), compose(parse_word(b)))
+    return unless(d > 2 * spec_of(code).t, distance=d)
+
+
+def recovers(code: str, sent: str, received: Pairs) -> Failure:
+    spec, word, Y = transmission(code, sent, received)
+    return None if spec.recovers(word, Y) else returned(spec.proof_decode(Y))
+
+
+def returned(word: Word | None) -> dict[str, str]:
+    return {"returned": "nothing" if word is None else format_word(word)}
+
+
+def codeword_is_ordered(code: str, sent: str) -> Failure:
+    return unless(is_ordered(parse_word(sent)[0]), ordered=False)
+
+
+def component_errors(
+    read: Callable[[Any, Readout], Sequence[Sequence[int | None]]], per_size: int
+) -> Callable[..., Failure]:
+    """The predicate: each word that `read` extracts has at most `per_size` errors a bad size."""
+
+    def predicate(code: str, sent: str, received: Pairs) -> Failure:
+        spec, word, Y = transmission(code, sent, received)
+        X = compose(word)
+        errors = max(map(hamming, read(spec, X), read(spec, filled(Y, spec.h))))
+        return unless(errors <= per_size * distance(X, Y), component_errors=errors)
+
+    return predicate
+
+
+def codes(
+    enumerated: Sequence[str],
+    solved: Sequence[str],
+    full_enumerated: Sequence[str] = (),
+    full_solved: Sequence[str] = (),
+) -> Callable[[Level], Codes]:
+    quick = Codes((*enumerated,), (*solved,))
+    full = Codes((*enumerated, *full_enumerated), (*solved, *full_solved))
+    return lambda level: by_level(level, quick, full)
+
+
+def all_codewords(quick: Sequence[str], more: Sequence[str] = ()) -> Callable[[Level], Cases]:
+    def scope(level: Level) -> Cases:
+        names = by_level(level, quick, [*quick, *more])
+        cases = (
+            {"code": name, "sent": format_word(word)}
+            for name in names
+            for word in spec_of(name).codewords()
+        )
+        return Cases(f"all codewords of {'; '.join(names)}", cases)
+
+    return scope
+
+
+def error_free(quick: Sequence[str], more: Sequence[str] = ()) -> Callable[[Level], Cases]:
+    def scope(level: Level) -> Cases:
+        words = all_codewords(quick, more)(level)
+        cases = (
+            case | {"received": compositions(compose(parse_word(case["sent"])))}
+            for case in words.cases
+        )
+        return Cases(f"{words.description}, with no error", cases)
+
+    return scope
+
+
+def all_patterns(quick: Instances, more: Instances = ()) -> Callable[[Level], Cases]:
+    def scope(level: Level) -> Cases:
+        instances = by_level(level, quick, [*quick, *more])
+        listed = "; ".join(f"{name} [{wrong.name}]" for name, wrong in instances)
+        cases = (case for name, wrong in instances for case in _patterns(spec_of(name), wrong))
+        return Cases(f"all codewords, all patterns of ≤ t bad sizes: {listed}", cases)
+
+    return scope
+
+
+def _patterns(spec: AnyCode, wrong: Replacements) -> Iterator[Case]:
+    for word in spec.codewords():
+        sent = format_word(word)
+        for Y in readouts_within(compose(word), spec.t, wrong):
+            yield {"code": spec.name, "sent": sent, "received": compositions(Y)}
+
+
+def random_patterns(names: Sequence[str], quick: int, full: int) -> Callable[[Level], Cases]:
+    def scope(level: Level) -> Cases:
+        count, rng = by_level(level, quick, full), Random(0)
+        cases = (_random_case(spec_of(name), rng) for name in names for _ in range(count))
+        description = f"{count} random codewords with t bad sizes, seed 0: {'; '.join(names)}"
+        return Cases(description, cases, sampled=True)
+
+    return scope
+
+
+def _random_case(spec: AnyCode, rng: Random) -> Case:
+    word = spec.random_codeword(rng)
+    Y = random_readout(compose(word), spec.t, rng)
+    return {"code": spec.name, "sent": format_word(word), "received": compositions(Y)}
