@@ -1,0 +1,1 @@
+"""One fast codec for each construction."""

@@ -1,0 +1,1 @@
+"""Component codes over batches: each row of an array is one word."""

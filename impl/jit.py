@@ -1,0 +1,68 @@
+"""How kernels are compiled, and two machine instructions that numba does not expose.
+
+Kernels allocate nothing: the caller passes every buffer. That lets reference counting be
+switched off, which would otherwise dominate short words. numba notices only changes to a cached
+kernel's own file, so kernels call no kernel of another file.
+"""
+
+import logging
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import njit, types
+from numba.core import event
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+# Floats hold only integers whose sums are exact, so reordering them changes nothing.
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "error_model": "numpy",
+    "fastmath": {"reassoc", "contract", "nsz"},
+    "_nrt": False,
+}
+
+
+def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+    try:
+        return njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:  # there is nowhere to write a cache: compile in every process
+        return njit(**_OPTIONS)(function)
+
+
+def _popcount(context: Any, x: Any) -> Any:
+    return types.int64(types.int64), lambda context, builder, sig, args: builder.ctpop(args[0])
+
+
+def _high_product(context: Any, a: Any, b: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        wide = ir.IntType(128)
+        product = builder.mul(builder.zext(args[0], wide), builder.zext(args[1], wide))
+        return builder.trunc(builder.lshr(product, ir.Constant(wide, 64)), ir.IntType(64))
+
+    return types.int64(types.int64, types.int64), generate
+
+
+popcount: Any = intrinsic(_popcount)
+high_product: Any = intrinsic(_high_product)  # ⌊a · b / 2^64⌋, with a and b read as unsigned
+
+
+class _Announcer(event.Listener):
+    """Logs once that a slow first run is compiling, not stuck."""
+
+    announced = False
+
+    def on_start(self, event: Any) -> None:
+        ours = event.data["dispatcher"].py_func.__module__.startswith("affixcodes")
+        if ours and not self.announced:
+            self.announced = True
+            logging.getLogger("affixcodes").info("Compiling kernels; later runs use the cache.")
+
+    def on_end(self, event: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())
