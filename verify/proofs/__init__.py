@@ -1,0 +1,1 @@
+"""Proofs for all lengths, as induction steps that a solver checks."""
