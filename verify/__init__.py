@@ -1,1 +1,8 @@
-"""What checks the spec and the fast codecs: enumeration, z3, the guard and the explorer."""
+"""What checks the spec and the fast codecs. The names listed here are public, as is `guard`."""
+
+from ..spec.verdicts import Verdict
+from .engines import Distance, certify, minimum_distance
+from .outcome import Outcome
+from .targets import Codebook
+
+__all__ = ["Codebook", "Distance", "Outcome", "Verdict", "certify", "minimum_distance"]

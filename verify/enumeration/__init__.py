@@ -1,0 +1,1 @@
+"""The enumeration engine: the closest pair among listed codewords."""

@@ -1,0 +1,1 @@
+"""The z3 engine: is there a pair of codewords that errors can confuse?"""
