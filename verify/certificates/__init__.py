@@ -1,0 +1,1 @@
+"""Verdicts as versioned JSON, and a second check of them that takes nothing on trust."""

@@ -1,0 +1,58 @@
+"""The layout of a certificate. docs/formats.md describes it."""
+
+import platform
+from collections.abc import Mapping
+from dataclasses import asdict
+from importlib.metadata import version
+from typing import Any
+
+from ...spec.claims import CLAIMS
+from ...spec.claims.claim import Level
+from ..documents import Json, header
+from ..outcome import Outcome
+from ..targets import Codebook, Target
+
+CERTIFICATE = "affixcodes-certificate"
+UNIQUE_DECODING = "No readout is within t errors of two different codewords."
+
+
+def outcome_fields(outcome: Outcome) -> Json:
+    fields = asdict(outcome)
+    return fields | {key: list(fields[key]) for key in ("assumptions", "queries")}
+
+
+def target_fields(target: Target) -> Json:
+    if isinstance(target, Codebook):
+        shape = {"codewords": len(target.words), "h": target.h, "n": target.n}
+        return {"codebook": target.name, "sha256": target.sha256, **shape}
+    return {"code": target.name, "parameters": target.params.resolved()}
+
+
+def claim_fields(id: str, outcome: Outcome) -> Json:
+    claim = CLAIMS[id]
+    about = {"statement": claim.statement, "ours": claim.ours, "repair": claim.repair}
+    return {"id": id, **about, "on_record": claim.on_record, **outcome_fields(outcome)}
+
+
+def code_certificate(target: Target, t: int, model: str, outcome: Outcome) -> Json:
+    question = {"claim": UNIQUE_DECODING, "target": target_fields(target), "t": t, "model": model}
+    return _document(question | outcome_fields(outcome))
+
+
+def claims_certificate(level: Level, outcomes: Mapping[str, Outcome]) -> Json:
+    claims = [claim_fields(id, outcome) for id, outcome in outcomes.items()]
+    return _document({"level": level, "claims": claims})
+
+
+def without_queries(certificate: Json) -> Json:
+    """The same facts without the bulky SMT-LIB. This is no certificate, so it has no header."""
+    dropped = ("queries", "tools", *header(CERTIFICATE))
+    summary: dict[str, Any] = {k: v for k, v in certificate.items() if k not in dropped}
+    if "claims" in summary:
+        summary["claims"] = [without_queries(claim) for claim in summary["claims"]]
+    return summary
+
+
+def _document(body: Json) -> Json:
+    tools = {name: version(name) for name in ("affixcodes", "z3-solver", "numpy", "numba")}
+    return header(CERTIFICATE) | body | {"tools": tools | {"python": platform.python_version()}}
