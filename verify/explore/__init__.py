@@ -1,0 +1,1 @@
+"""How tight the bounds are: sweeps, slack, simulation, and the choice of a code."""

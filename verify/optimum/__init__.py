@@ -1,0 +1,1 @@
+"""The largest possible code for a length and a number of errors."""

@@ -1,0 +1,1 @@
+"""Long runs as resumable tasks, on local processes or a Dask cluster."""

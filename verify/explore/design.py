@@ -1,0 +1,121 @@
+"""Each family's best parameters for a need."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+from ...spec.code import Params
+from ...spec.errors import ParameterError
+from ...spec.limits import MAX_GRS_ENCODER_LENGTH, MAX_LANES_LENGTH, MAX_LENGTH, MAX_RANKED_LENGTH
+from ...spec.names import Value, Values, resolve
+
+
+@dataclass(frozen=True)
+class Series:
+    """The codes of one family for given h and t, as one parameter grows."""
+
+    label: str
+    family: str
+    key: str
+    most: int
+    fixed: Values
+
+    def at(self, value: int) -> Params | None:
+        return _resolved(self.family, ((self.key, value), *self.fixed.items()))
+
+    def longest(self, n: int) -> Params | None:
+        """The most message bits within length n.
+
+        A longer code can carry fewer bits where its field or its prime grows, so the longest
+        code before each of the last few such steps is a candidate too.
+        """
+        candidates, top = [], self._last(min(n, self.most), lambda params: params.n <= n)
+        while (params := self.at(top)) and len(candidates) < (8 if self.family == "grs" else 3):
+            if candidates and params.h * params.n < candidates[0].k:
+                break
+            candidates.append(params)
+            field = _field(params)
+            top = self._last(top - 1, lambda other, field=field: _field(other) < field)
+        return max(candidates, key=lambda params: (params.k, -params.n), default=None)
+
+    def shortest(self, bits: int) -> Params | None:
+        """The least length that carries this many bits."""
+
+        def enough(n: int) -> bool:
+            return (params := self.longest(n)) is not None and params.k >= bits
+
+        low = high = max(1, bits // int(str(self.fixed.get("h", 1))))
+        step = 4
+        while not enough(high):
+            if high >= (MAX_LENGTH if self.key != "n" else self.most):
+                return None
+            low, high, step = high + 1, high + step, 4 * step
+        return self.longest(low + bisect_left(range(low, high), True, key=enough))
+
+    def _last(self, most: int, fits: Callable[[Params], bool]) -> int:
+        """The greatest value up to `most` whose code exists and fits, or 0."""
+        low, high = 0, most
+        first = next((v for v in _ladder(most) if self.at(v)), 0)
+        while first and low < high:
+            middle = (low + high + 1) // 2
+            params = self.at(middle)
+            below = fits(params) if params else middle < first
+            low, high = (middle, high) if below else (low, middle - 1)
+        return low if low and self.at(low) else 0
+
+
+@lru_cache(maxsize=256)
+def _resolved(family: str, values: tuple[tuple[str, Value], ...]) -> Params | None:
+    try:
+        return resolve(family, dict(values))
+    except ParameterError:
+        return None
+
+
+def _ladder(most: int) -> Iterator[int]:
+    yield from (2**i - 1 for i in range(1, (most + 1).bit_length()))
+    yield most
+
+
+def _field(params: Params) -> tuple[int, ...]:
+    if params.family == "grs":  # its size is erratic, so every length is a step
+        return (params.n,)
+    component = getattr(params, "component", None)
+    degree = getattr(getattr(component, "outer", component), "m", 0)
+    return degree, getattr(params, "p", 0).bit_length()
+
+
+def series(h: int, t: int) -> list[Series]:
+    """A family that must correct at least one error takes part at t = 1."""
+    some = {"t": max(t, 1)}
+    many = {"h": h, "t": t} if t else {"h": h}
+    good = {"component": "concatenated"}
+    if h > 1:
+        return [
+            Series("lanes", "lanes", "n", MAX_LANES_LENGTH, many),
+            Series("interleaved", "interleaved", "k", MAX_LENGTH, many),
+            *[Series("interleaved (concatenated)", "interleaved", "k", MAX_LENGTH, many | good)]
+            * (t > 0),
+        ]
+    return [
+        *[Series("ordered", "ordered", "n", MAX_RANKED_LENGTH, {})] * (t == 0),
+        Series("grs", "grs", "n", MAX_GRS_ENCODER_LENGTH, some),
+        Series("unary", "unary", "n1", 1500, some),
+        Series("syndrome", "syndrome", "n1", MAX_RANKED_LENGTH, some),
+        Series("systematic", "systematic", "n1", MAX_RANKED_LENGTH, some),
+        Series("systematic (concatenated)", "systematic", "n1", MAX_RANKED_LENGTH, some | good),
+        Series("mirror", "mirror", "n", MAX_RANKED_LENGTH, {"t": t}),
+    ]
+
+
+def design(
+    h: int, t: int, n: int | None = None, bits: int | None = None
+) -> dict[str, Params | None]:
+    """By family, best first: the most bits within length n, or the least length for `bits`."""
+    best = {s.label: s.longest(n) if n else s.shortest(bits or 1) for s in series(h, t)}
+    found = {label: params for label, params in best.items() if params and params.k}
+    ranked = sorted(found, key=lambda label: (-found[label].k, found[label].n)[:: 1 if n else -1])
+    return {label: found[label] for label in ranked} | {
+        label: None for label in best if label not in found
+    }

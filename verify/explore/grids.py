@@ -1,0 +1,45 @@
+"""Parameter grids: a code name in which a value may be `3..7`, `16..64..16` or `1+2+5`."""
+
+from collections.abc import Sequence
+from itertools import product
+from math import prod
+
+from ...spec.errors import InputError, ParameterError
+from ...spec.names import Value, format_name, parse_value, resolve, split_name
+
+MAX_GRID = 10_000
+
+
+def parse_values(key: str, text: str) -> Sequence[Value]:
+    values: list[Value] = []
+    for part in text.split("+"):
+        bounds = [parse_value(key, bound.strip()) for bound in part.split("..")]
+        numbers = [bound for bound in bounds if isinstance(bound, int)]
+        if len(bounds) == 1:
+            values += bounds
+            continue
+        first, last, step = [*numbers, 1, 1, 1][:3]
+        if len(numbers) != len(bounds) or len(bounds) > 3 or first > last or step < 1:
+            raise InputError(
+                f"{key}={part}: a range is first..last or first..last..step, ascending"
+            )
+        if (last - first) // step + len(values) >= MAX_GRID:
+            raise InputError(f"{key}={part}: a grid is limited to {MAX_GRID:,} instances")
+        values += range(first, last + 1, step)
+    return list(dict.fromkeys(values))
+
+
+def expand(grid: str) -> tuple[list[str], dict[str, str]]:
+    """The names of the codes that exist, and the others with the reason."""
+    family, texts = split_name(grid)
+    axes = {key: parse_values(key, text) for key, text in texts.items()}
+    if (size := prod(map(len, axes.values()))) > MAX_GRID:
+        raise InputError(f"the grid has {size:,} instances, past the limit of {MAX_GRID:,}")
+    names, skipped = [], {}
+    for point in product(*axes.values()):
+        values = dict(zip(axes, point))
+        try:
+            names.append(resolve(family, values).name)
+        except ParameterError as error:
+            skipped[format_name(family, values)] = str(error)
+    return names, skipped
