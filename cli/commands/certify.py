@@ -1,0 +1,84 @@
+from typing import Any
+
+import click
+
+from .. import options
+from ..status import Status, status_of
+from ..terminal import print_fields, progress
+from ..witnesses import print_witness
+from ..writing import check_writable, write_json
+
+
+@click.command("certify")
+@options.target
+@click.option("-t", type=click.IntRange(0, 10**9), help="Errors. Default: the code's own t.")
+@options.engine
+@options.model
+@options.output("Also write a certificate.")
+@options.timeout(300, "the search, or each shard")
+@click.option(
+    "--shards", type=click.IntRange(1, 10**4), help="Split the enumeration into resumable tasks."
+)
+@options.resumable
+@options.as_json
+def command(
+    code: str | None,
+    codebook: str | None,
+    t: int | None,
+    engine: str | None,
+    model: str,
+    output: str | None,
+    timeout: float,
+    shards: int | None,
+    as_json: bool,
+    **resumable: Any,
+) -> Status:
+    """Can T errors confuse two codewords?
+
+    `certified` means that no readout is within T errors of two codewords. `refuted` comes with
+    two codewords and such a readout.
+
+    \b
+    Examples:
+      affixcodes certify systematic:n1=239,t=1 -o certificate.json
+      affixcodes certify grs:n=16,t=1 -t 2
+      affixcodes certify unary:n1=3,t=1 -t 20 --model deletion
+    """
+    from ...verify.certificates.documents import code_certificate, without_queries
+    from ...verify.engines import certify, resolve_t
+    from ...verify.tasks.shards import certify_in_shards
+    from ..runs import runner
+
+    check_writable(output)
+    target = options.get_target(code, codebook)
+    t = resolve_t(target, t)
+    with progress() as report:
+        if shards or any(resumable.values()):
+            if engine == "z3":
+                raise click.UsageError("only --engine enumerate can be split into shards")
+            run = runner(timeout, report, **resumable)
+            outcome = certify_in_shards(target, t, model, shards or 16, run)
+        else:
+            outcome = certify(
+                target, t, engine=engine, model=model, timeout=timeout, progress=report
+            )
+    certificate = code_certificate(target, t, model, outcome)
+    if output:
+        write_json(output, certificate)
+    if as_json:
+        write_json(None, without_queries(certificate))
+    elif output != "-":
+        print_fields(
+            {
+                "verdict": outcome.verdict,
+                "method": outcome.method,
+                "scope": outcome.scope,
+                "pairs": outcome.cases and f"{outcome.cases:,}",
+                "assumes": "; ".join(outcome.assumptions),
+                "note": outcome.note,
+            }
+        )
+        if outcome.witness:
+            click.echo("\nThese two codewords can give the same readout:")
+            print_witness(outcome.witness)
+    return status_of(outcome.verdict)

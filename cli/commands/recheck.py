@@ -1,0 +1,89 @@
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ...spec.errors import InputError
+from .. import options
+from ..status import Status
+from ..terminal import print_fields, print_table, progress
+from ..writing import write_json
+
+if TYPE_CHECKING:
+    from ...verify.targets import Codebook
+
+
+@click.command("recheck")
+@click.argument("certificate")
+@click.option("--codebook", metavar="FILE", help="The codebook, if it is not where it was.")
+@options.timeout(3600, "the whole check")
+@options.as_json
+def command(certificate: str, codebook: str | None, timeout: float, as_json: bool) -> Status:
+    """Check a certificate again, taking nothing on trust.
+
+    A witness is replayed with the spec alone, queries are rebuilt and solved with cvc5, and
+    enumerations are repeated. The status is 0 if the certificate is confirmed, whatever its
+    verdict; 1 if it is rejected; 3 if the check does not finish.
+
+    \b
+    Examples:
+      affixcodes certify mirror:n=64,t=1 -o mirror.json
+      affixcodes recheck mirror.json
+    """
+    from ...verify.certificates.documents import CERTIFICATE
+    from ...verify.certificates.recheck import REJECTED, recheck
+    from ...verify.outcome import Budget
+    from ...verify.smt.solvers import second_solver
+    from ..readers.documents import read_document
+
+    document = read_document(certificate, CERTIFICATE)
+    words = _codebook(document.get("target"), codebook, Path(certificate).parent)
+    try:
+        with progress() as report:
+            results = recheck(document, words, Budget(timeout, report))
+    except InputError as error:
+        raise InputError(f"{certificate}: {error}") from None
+    verdicts = {result.verdict for result in results}
+    confirmed = all(result.confirmed for result in results)
+    if confirmed:
+        verdict, status = verdicts.pop() if len(verdicts) == 1 else "confirmed", Status.HOLDS
+    else:
+        verdict, status = (
+            (REJECTED, Status.REFUTED) if REJECTED in verdicts else ("undecided", Status.UNDECIDED)
+        )
+    solver = second_solver()
+    if as_json:
+        entries = [asdict(result) for result in results]
+        write_json(
+            None, {"verdict": verdict, "confirmed": confirmed, "solver": solver, "entries": entries}
+        )
+        return status
+    print_table(
+        ["subject", "verdict", "reason"],
+        [[r.subject, r.verdict, r.reason] for r in results],
+        "reason",
+    )
+    click.echo()
+    without_cvc5 = "cvc5 is not installed, so z3 solved any queries again; install the extra `cvc5`"
+    print_fields(
+        {
+            "certificate": "confirmed" if confirmed else verdict,
+            "note": without_cvc5 if solver == "z3" else None,
+        }
+    )
+    return status
+
+
+def _codebook(target: Any, given: str | None, folder: Path) -> "Codebook | None":
+    from ..readers import read_codebook
+
+    if not isinstance(target, dict) or "codebook" not in target:
+        if given:
+            raise click.UsageError("this certificate is not about a codebook")
+        return None
+    name = Path(str(target["codebook"]).replace("\0", ""))
+    found = given or next((path for path in (name, folder / name.name) if path.is_file()), None)
+    if found is None:
+        raise InputError(f"the codebook {name} is not there; name it with --codebook")
+    return read_codebook(found)

@@ -1,0 +1,87 @@
+from typing import Any
+
+import click
+
+from ...spec.errors import InputError
+from .. import options
+from ..status import Status
+from ..terminal import print_table, progress
+from ..witnesses import print_witness
+from ..writing import write_json
+
+
+@click.command("sweep")
+@click.argument("grids", nargs=-1, required=True, metavar="GRID...")
+@options.model
+@click.option(
+    "--slack", is_flag=True, help="Measure the slack in the paper's inner bounds instead."
+)
+@click.option("--witnesses", is_flag=True, help="Also print the smallest breaking patterns.")
+@options.timeout(120, "each instance")
+@options.resumable
+@options.as_json
+def command(
+    grids: tuple[str, ...],
+    model: str,
+    slack: bool,
+    witnesses: bool,
+    timeout: float,
+    as_json: bool,
+    **resumable: Any,
+) -> Status:
+    """How many errors do these codes really survive?
+
+    For each instance: the promised t, the exact distance, the true radius, and the radius of the
+    proof's decoder. A grid is a code name whose values may be 3..7, 16..64..16 or 1+2+5.
+
+    \b
+    Examples:
+      affixcodes sweep unary:n1=3..6,t=1..2 --results results.jsonl
+      affixcodes sweep systematic:n1=4+7,t=1 --model deletion
+      affixcodes sweep interleaved:h=2,k=3..4 --slack
+    """
+    from ...verify.explore.grids import expand
+    from ...verify.explore.slack import slack_instance, slack_tasks
+    from ...verify.explore.sweep import sweep_instance, sweep_task
+    from ...verify.explore.tables import slack_table, sweep_table
+    from ..runs import report_undecided, runner
+
+    if slack and model != "size":
+        raise click.UsageError("the inner bounds are stated in the paper's model only")
+    tasks, skipped = [], {}
+    for names, impossible in map(expand, grids):
+        skipped |= impossible
+        for name in names:
+            tasks += (own := slack_tasks(name) if slack else [sweep_task(name, model)])
+            skipped |= {} if own else {name: "none of the inner bounds is about this family"}
+    if not tasks:
+        raise InputError("no instance is left. {}: {}".format(*next(iter(skipped.items()))))
+    with progress() as report:
+        records = runner(timeout, report, **resumable).run(
+            slack_instance if slack else sweep_instance, tasks
+        )
+    if as_json:
+        left_out = [{"code": name, "reason": reason} for name, reason in skipped.items()]
+        write_json(None, {"results": records, "skipped": left_out})
+    else:
+        print_table(*(slack_table if slack else sweep_table)(records))
+        for name, reason in skipped.items():
+            click.echo(f"skipped {name}: {reason}")
+        for found in records if witnesses else ():
+            _print_witnesses(found["task"]["code"], found["result"] or {})
+    return report_undecided(records)
+
+
+def _print_witnesses(code: str, result: dict[str, Any]) -> None:
+    titled = [
+        (f"the worst case found for {row['bound']}", row["witness"])
+        for row in result.get("rows", [])
+    ]
+    titled.append(("the fewest errors found that confuse two codewords", result.get("witness")))
+    titled.append(
+        ("the fewest errors found that break the proof's decoder", result.get("decoder_witness"))
+    )
+    for title, witness in titled:
+        if witness:
+            click.echo(f"\n{code}: {title}")
+            print_witness(witness)

@@ -1,0 +1,33 @@
+import click
+
+from ...spec.errors import InputError
+from ...spec.names import get_spec
+from .. import options
+from ..terminal import progress
+from ..writing import check_writable, write_json
+
+MAX_VECTOR_BITS = 2**22
+
+
+@click.command("vectors")
+@click.argument("code")
+@click.option("--count", type=click.IntRange(1, 10**5), default=12, help="Tests of each kind (12).")
+@options.seed
+@options.output()
+@click.option("--json", is_flag=True, expose_value=False, hidden=True)
+def command(code: str, count: int, seed: int, output: str | None) -> None:
+    """Write known-answer tests from the spec as JSON, refusals and their reasons included.
+
+    \b
+    Examples:
+      affixcodes vectors mirror:n=255,t=4 -o vectors.json
+    """
+    from ...verify.guard.vectors import vectors
+
+    check_writable(output)
+    spec = get_spec(code)
+    if count * spec.h * spec.n > MAX_VECTOR_BITS:
+        raise InputError(f"count · h · n is limited to {MAX_VECTOR_BITS:,}")
+    with progress():
+        document = vectors(spec, count, seed)
+    write_json(output, document)

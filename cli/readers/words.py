@@ -1,0 +1,146 @@
+"""Codebooks and messages: one word a line, typed as 0110, 0 1 1 0 or [0, 1, 1, 0]."""
+
+import logging
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ...spec.errors import InputError
+from ...spec.limits import MAX_LENGTH, MAX_STRINGS
+from ...verify.targets import Codebook, Words, first_repeat
+from .readouts import MAX_BLOCK
+from .tables import Header, whole_number, without_comment
+from .text import TextFile
+
+_COLUMNS = ("codeword", "codewords", "message", "messages", "word", "string", "bits")
+_DROPPED_ZEROS = "A spreadsheet may have dropped leading zeros: format the column as text"
+
+
+@dataclass(frozen=True)
+class WordFile:
+    words: Words  # (words, h, n)
+    lines: list[int]
+    blocks: list[int] | None
+
+
+def read_codebook(path: str | Path) -> Codebook:
+    """The distinct codewords of a file."""
+    file = TextFile.read(path)
+    found = parse_words(file)
+    if repeat := first_repeat(found.words):
+        earlier, later = (found.lines[i] for i in repeat)
+        raise file.error(later, f"this repeats the codeword of line {earlier}")
+    return Codebook(found.words, file.name)
+
+
+def read_messages(path: str | Path) -> Words:
+    """One row of bits for each message. The parts of a line are joined."""
+    words = parse_words(TextFile.read(path), ("message", "messages", *_COLUMNS), joined=True).words
+    return words[:, 0]
+
+
+def parse_strings(text: str) -> list[str]:
+    """The strings of one word."""
+    if not text.strip("01"):
+        return [text] if text else []
+    groups = re.findall(r"[\[(]([^\[\]()]*)[\])]", text)
+    if not groups or re.sub(r"""[\[(][^\[\]()]*[\])]|[\[\]()\s,;"']""", "", text):
+        groups = [text]
+    return [string for group in groups for string in _strings(group)]
+
+
+def _strings(text: str) -> list[str]:
+    tokens = [token for token in re.split(r"""[\s;|"'=]+""", text) if token.strip(",")]
+    # Between other separators, "1,0" is a number with a decimal comma.
+    if len(tokens) > 1 and all(re.fullmatch(r",?[01],0+,?", token) for token in tokens):
+        tokens = [token.lstrip(",")[0] for token in tokens]
+    tokens = [part for token in tokens for part in token.split(",") if part]
+    bits = [re.sub(r"(?<=[01])\.0+([eE]\+0+)?$", "", token) for token in tokens]
+    for token in bits:
+        if token.strip("01"):
+            scientific = re.fullmatch(r"[\d.]+[eE]\+?\d+", token)
+            hint = ". A spreadsheet may have made it a number" if scientific else ""
+            raise InputError(f"{token[:40]!r} is not a string of 0s and 1s{hint}")
+    return ["".join(bits)] if bits and all(len(token) == 1 for token in bits) else bits
+
+
+def _is_title(line: str) -> bool:
+    """Strict, because a mistyped first codeword must not be skipped in silence."""
+    letters = sum(c.isalpha() and c not in "oOlIeE" for c in line)
+    starts_with_bits = re.match(r"""[\s"'=\[(]*[01]+(?![2-9])""", line)
+    return letters >= max(2, line.count("0") + line.count("1")) and not starts_with_bits
+
+
+def parse_words(
+    file: TextFile, columns: tuple[str, ...] = _COLUMNS, joined: bool = False
+) -> WordFile:
+    header, titles = None, []
+    texts, lines, blocks, shape = [], [], [], (0, 0)
+    for number, line in file.lines():
+        if not texts and header is None and _is_title(line):
+            header = _header(line, columns)
+            titles += [] if header else [(number, line)]
+            continue
+        try:
+            strings, block = _row(line, header, columns)
+            strings = ["".join(strings)] if joined else strings
+            shape = _check_shape(strings, shape, lines[0] if lines else number)
+        except InputError as error:
+            raise file.error(number, str(error)) from None
+        texts.append("".join(strings))
+        lines.append(number)
+        blocks.append(block)
+    if not texts:
+        raise file.error(None, "the file is empty: no line is a string of 0s and 1s")
+    for number, title in [] if header else titles:
+        if any(
+            len(token) == shape[1] > 2 and {*token} & {"0", "1"} for token in title.split()[:1]
+        ) or re.search(f"[01]{{{max(3, shape[1])}}}", title):
+            raise file.error(number, "is this a title or a word? Start a title with #")
+        logging.getLogger("affixcodes").info(f"{file.name}, line {number}: read as a title")
+    first_use: dict[int | None, int] = {}
+    for number, block in zip(lines, blocks) if blocks[0] is not None else ():
+        if first_use.setdefault(block, number) != number:
+            raise file.error(number, f"block {block} is already on line {first_use[block]}")
+    bits = np.frombuffer("".join(texts).encode(), np.uint8) - np.uint8(ord("0"))
+    return WordFile(bits.reshape(-1, *shape), lines, None if blocks[0] is None else blocks)
+
+
+def _header(line: str, columns: tuple[str, ...]) -> Header | None:
+    header = Header.find(line, [[name] for name in columns])
+    if (
+        header
+        and header.delimiter == " "
+        and not {*header.names}
+        <= {*columns, "block", "id", "name", "label", "note", "notes", "index"}
+    ):
+        return None  # a sentence that happens to hold the word "codewords"
+    return header
+
+
+def _row(
+    line: str, header: Header | None, columns: tuple[str, ...]
+) -> tuple[list[str], int | None]:
+    if header is None or len(header.names) == 1:
+        return parse_strings(without_comment(line).strip()), None
+    cells = header.cells(line)
+    word = next(i for name in columns if (i := header.index(name)) is not None)
+    block = header.index("block")
+    number = None if block is None else whole_number("block", cells[block], MAX_BLOCK)
+    return parse_strings(cells[word]), number
+
+
+def _check_shape(strings: list[str], shape: tuple[int, int], first: int) -> tuple[int, int]:
+    if not strings or not strings[0]:
+        raise InputError("there is no string of 0s and 1s")
+    h, n = shape if shape[0] else (len(strings), len(strings[0]))
+    if h > MAX_STRINGS or n > MAX_STRINGS * MAX_LENGTH:
+        raise InputError(f"a word is limited to {MAX_STRINGS} strings")
+    if len(strings) != h:
+        raise InputError(f"{len(strings)} strings, but line {first} has {h}")
+    for string in strings:
+        if len(string) != n:
+            raise InputError(f"{len(string)} bits, but line {first} has {n}. {_DROPPED_ZEROS}")
+    return h, n

@@ -1,0 +1,74 @@
+"""Output files appear whole or not at all."""
+
+import json
+import os
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+from ..spec.errors import InputError
+
+
+@contextmanager
+def opened(path: str | Path | None) -> Iterator[IO[bytes]]:
+    """A file that replaces `path` once the block ends well; stdout for None or `-`."""
+    if path in (None, "-"):
+        sys.stdout.flush()
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+        return
+    check_writable(path)
+    given = Path(path)
+    final = given.resolve()
+    partial = final.with_name(f".{final.name[:200]}.{os.getpid()}.partial")
+    try:
+        if given.exists() and not given.is_file():  # a device or a pipe cannot be replaced
+            with given.open("wb") as stream:
+                yield stream
+            return
+        with partial.open("wb") as stream:
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        if final.exists():
+            shutil.copymode(final, partial)
+        partial.replace(final)
+    except OSError as error:
+        error.filename = str(path)
+        raise
+    finally:
+        if partial.exists():
+            partial.unlink()
+
+
+def check_writable(path: str | Path | None) -> None:
+    """Called before long work, so that a mistyped folder does not cost its result."""
+    if path in (None, "-"):
+        return
+    if Path(path).is_dir():
+        raise InputError(f"{path}: is a folder, but a file name is needed")
+    if not Path(path).parent.is_dir():
+        raise InputError(f"{path}: the folder {Path(path).parent} does not exist")
+
+
+def write_text(path: str | Path | None, text: str) -> None:
+    with opened(path) as stream:
+        stream.write(text.encode(errors="backslashreplace"))
+
+
+def write_json(path: str | Path | None, document: Any) -> None:
+    write_text(path, _dumps(document, "") + "\n")
+
+
+def _dumps(value: Any, indent: str) -> str:
+    """Indented JSON, except that a list without objects in it stays on one line."""
+    inner = indent + "  "
+    if isinstance(value, dict) and value:
+        lines = (f"{inner}{json.dumps(str(key))}: {_dumps(v, inner)}" for key, v in value.items())
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if isinstance(value, list) and any(isinstance(item, dict) for item in value):
+        return "[\n" + ",\n".join(inner + _dumps(item, inner) for item in value) + f"\n{indent}]"
+    return json.dumps(value)
