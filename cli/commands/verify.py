@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ...spec.claims import CLAIMS, get_claim
-from ...spec.claims.claim import Level
+from ...spec.claims.claim import Level, Origin
 from ...spec.verdicts import Verdict
 from .. import options
 from ..status import Status
@@ -15,6 +15,9 @@ from ..writing import check_writable, write_json
 
 if TYPE_CHECKING:
     from ...verify.outcome import Outcome
+
+
+_MARKS = {Origin.PAPER: "", Origin.REPAIR: " †", Origin.OURS: " *"}
 
 
 @click.command("verify")
@@ -92,18 +95,16 @@ def _off_record(outcomes: Mapping[str, "Outcome"]) -> list[str]:
 
 def _print_all(outcomes: Mapping[str, "Outcome"]) -> None:
     rows = [
-        [id + (" *" if CLAIMS[id].ours else ""), o.verdict, o.method, o.scope, o.cases]
+        [id + _MARKS[CLAIMS[id].origin], o.verdict, o.method, o.scope, o.cases]
         for id, o in outcomes.items()
     ]
     print_table(["claim", "verdict", "method", "scope", "cases"], rows, wrap="scope")
-    click.echo("* ours, not the paper's. docs/verdicts.md defines [near], [single] and [every].")
+    click.echo("† with our repair. * ours. docs/verdicts.md defines [near], [single] and [every].")
 
 
 def _print_each(outcomes: Mapping[str, "Outcome"]) -> None:
     for i, (id, outcome) in enumerate(outcomes.items()):
         claim, witness = CLAIMS[id], outcome.witness or {}
-        repaired = id.endswith("-repaired") or "-repaired-" in id
-        source = "our repair" if repaired else "ours" if claim.ours else "as printed"
         failing = (
             f", of which {witness['failing_cases']:,} fail" if "failing_cases" in witness else ""
         )
@@ -111,7 +112,7 @@ def _print_each(outcomes: Mapping[str, "Outcome"]) -> None:
             click.echo()
         print_fields(
             {
-                "claim": f"{id} ({source})",
+                "claim": f"{id} ({claim.origin})",
                 "statement": claim.statement,
                 "verdict": outcome.verdict,
                 "method": outcome.method,

@@ -23,6 +23,12 @@ class Level(StrEnum):
     FULL = "full"
 
 
+class Origin(StrEnum):
+    PAPER = "as printed"
+    REPAIR = "our repair"
+    OURS = "ours"
+
+
 @dataclass(frozen=True)
 class Cases:
     """A finite scope, to be run through case by case."""
@@ -48,7 +54,7 @@ class Claim:
     predicate: Callable[..., Failure] | None = None  # None if no finite check decides the claim
     scope: Callable[[Level], Cases | Codes] | None = None
     repair: str | None = None  # the id of the repaired claim, if this one is wrong as printed
-    ours: bool = False  # not in the paper
+    origin: Origin = Origin.PAPER
 
 
 def by_level(level: Level, quick: Any, full: Any) -> Any:

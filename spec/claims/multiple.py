@@ -18,7 +18,7 @@ from ..contract import filled
 from ..model import Readout, Word, compose, prefix_weights
 from ..patterns import NEAR, SINGLE
 from ..verdicts import Verdict
-from .claim import Cases, Claim, Failure, Level, all_strings, by_level, spec_of, unless
+from .claim import Cases, Claim, Failure, Level, Origin, all_strings, by_level, spec_of, unless
 from .recovery import (
     Pairs,
     all_patterns,
@@ -177,6 +177,7 @@ CLAIMS = [
         Verdict.PROVED,
         chain_over_whole_blocks,
         inputs([0, 1]),
+        origin=Origin.REPAIR,
     ),
     Claim(
         "theorem-12",
@@ -204,6 +205,7 @@ CLAIMS = [
         Verdict.CERTIFIED,
         _found_at(data_positions),
         inputs([0, 1]),
+        origin=Origin.REPAIR,
     ),
     Claim(
         "theorem-12-proof",
@@ -220,6 +222,7 @@ CLAIMS = [
         Verdict.CERTIFIED,
         theorem_12_repaired,
         inputs([0, 1]),
+        origin=Origin.REPAIR,
     ),
     Claim(
         "theorem-12-reduction",
@@ -227,6 +230,7 @@ CLAIMS = [
         Verdict.PROVED,
         theorem_12_repaired,
         inputs([1]),
+        origin=Origin.REPAIR,
     ),
     Claim(
         "remark-iii-6",
@@ -274,6 +278,7 @@ CLAIMS = [
             ],
             [(_ODD, SINGLE), (_EVEN, NEAR), ("interleaved:h=1,k=31,t=2", NEAR)],
         ),
+        origin=Origin.REPAIR,
     ),
     Claim(
         "theorem-13-reduction",
@@ -281,6 +286,7 @@ CLAIMS = [
         Verdict.PROVED,
         component_errors(lambda spec, Y: read_data(Y, spec.h), 3),
         all_patterns([(_ODD, NEAR)]),
+        origin=Origin.REPAIR,
     ),
     Claim(
         "remark-iii-7",

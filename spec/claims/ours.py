@@ -10,7 +10,17 @@ from ..constructions.mirror import reflect, symbols
 from ..model import compose, differing_sizes, hamming, is_ordered
 from ..patterns import EVERY, NEAR, SINGLE
 from ..verdicts import Verdict
-from .claim import Cases, Claim, Failure, Level, all_strings, by_level, strings_up_to, unless
+from .claim import (
+    Cases,
+    Claim,
+    Failure,
+    Level,
+    Origin,
+    all_strings,
+    by_level,
+    strings_up_to,
+    unless,
+)
 from .multiple import chain_holds
 from .recovery import (
     all_codewords,
@@ -208,4 +218,4 @@ _CLAIMS = [
     ),
 ]
 
-CLAIMS = [replace(claim, ours=True) for claim in _CLAIMS]
+CLAIMS = [replace(claim, origin=Origin.OURS) for claim in _CLAIMS]

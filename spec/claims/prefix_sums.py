@@ -19,7 +19,7 @@ from ..model import (
 )
 from ..patterns import EVERY, NEAR, SINGLE, readouts_within
 from ..verdicts import Verdict
-from .claim import Case, Cases, Claim, Failure, Level, by_level, spec_of, unless
+from .claim import Case, Cases, Claim, Failure, Level, Origin, by_level, spec_of, unless
 from .recovery import (
     Pairs,
     all_codewords,
@@ -177,6 +177,7 @@ CLAIMS = [
         all_patterns(
             [("unary:n1=3,t=1", SINGLE)], [("unary:n1=3,t=1", EVERY), ("unary:n1=5,t=2,p=5", NEAR)]
         ),
+        origin=Origin.REPAIR,
     ),
     Claim(
         "theorem-6-reduction",
@@ -184,6 +185,7 @@ CLAIMS = [
         Verdict.PROVED,
         _component_word,
         all_patterns([("unary:n1=3,t=1", NEAR)]),
+        origin=Origin.REPAIR,
     ),
     Claim(
         "remark-iii-2",

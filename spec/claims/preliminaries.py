@@ -28,6 +28,7 @@ from .claim import (
     Claim,
     Failure,
     Level,
+    Origin,
     all_strings,
     by_level,
     spec_of,
@@ -175,6 +176,7 @@ CLAIMS = [
         Verdict.CERTIFIED,
         one_error_of_the_same_size,
         _single_errors,
+        origin=Origin.REPAIR,
     ),
     Claim(
         "lemma-1",
@@ -214,6 +216,7 @@ CLAIMS = [
         Verdict.CERTIFIED,
         bch_has_dimension,
         lambda level: _bch_range(2, True, level),
+        origin=Origin.REPAIR,
     ),
     Claim(
         "lemma-4",
@@ -227,7 +230,7 @@ CLAIMS = [
         Verdict.CERTIFIED,
         concatenated_corrects,
         _concatenated_patterns,
-        ours=True,
+        origin=Origin.OURS,
     ),
     Claim(
         "lemma-4-growth",
@@ -235,6 +238,6 @@ CLAIMS = [
         Verdict.SAMPLED,
         concatenated_keeps_rate,
         _concatenated_growth,
-        ours=True,
+        origin=Origin.OURS,
     ),
 ]

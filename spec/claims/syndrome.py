@@ -13,7 +13,7 @@ from ..contract import filled, ranked_masses, residues
 from ..model import compose, differences, distance, hamming
 from ..patterns import EVERY, NEAR, SINGLE
 from ..verdicts import Verdict
-from .claim import Case, Cases, Claim, Failure, Level, by_level, unless
+from .claim import Case, Cases, Claim, Failure, Level, Origin, by_level, unless
 from .recovery import (
     Pairs,
     all_codewords,
@@ -123,6 +123,7 @@ CLAIMS = [
         Verdict.CERTIFIED,
         syndrome_fits,
         _bounded_prime,
+        origin=Origin.REPAIR,
     ),
     Claim(
         "construction-iii-3-shortest",
@@ -130,7 +131,7 @@ CLAIMS = [
         Verdict.CERTIFIED,
         nothing_printed_below_1534,
         _short_lengths,
-        ours=True,
+        origin=Origin.OURS,
     ),
     Claim(
         "construction-iii-3-order",
@@ -168,6 +169,7 @@ CLAIMS = [
             [("syndrome:n1=3,t=1", SINGLE), ("syndrome:n1=1,t=2", NEAR)],
             [("syndrome:n1=4,t=1", EVERY), ("syndrome:n1=2,t=2", NEAR)],
         ),
+        origin=Origin.REPAIR,
     ),
     Claim(
         "theorem-7-proof-repaired-1534",
@@ -175,6 +177,7 @@ CLAIMS = [
         Verdict.SAMPLED,
         recovers,
         random_patterns([PRINTED], 20, 500),
+        origin=Origin.REPAIR,
     ),
     Claim(
         "theorem-7-reduction",
@@ -182,6 +185,7 @@ CLAIMS = [
         Verdict.PROVED,
         component_errors(lambda spec, Y: [spec.parity_word(Y), spec.component_word(Y)], 1),
         all_patterns([("syndrome:n1=3,t=1", NEAR)]),
+        origin=Origin.REPAIR,
     ),
     Claim(
         "remark-iii-3",

@@ -30,7 +30,7 @@ def target_fields(target: Target) -> Json:
 
 def claim_fields(id: str, outcome: Outcome) -> Json:
     claim = CLAIMS[id]
-    about = {"statement": claim.statement, "ours": claim.ours, "repair": claim.repair}
+    about = {"statement": claim.statement, "origin": claim.origin, "repair": claim.repair}
     return {"id": id, **about, "on_record": claim.on_record, **outcome_fields(outcome)}
 
 

@@ -1,7 +1,7 @@
 """Each family's best parameters for a need."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -20,6 +20,7 @@ class Series:
     key: str
     most: int
     fixed: Values
+    stretch: int = 1  # the length is at least this many times the parameter
 
     def at(self, value: int) -> Params | None:
         return _resolved(self.family, ((self.key, value), *self.fixed.items()))
@@ -30,7 +31,10 @@ class Series:
         A longer code can carry fewer bits where its field or its prime grows, so the longest
         code before each of the last few such steps is a candidate too.
         """
-        candidates, top = [], self._last(min(n, self.most), lambda params: params.n <= n)
+        candidates, top = (
+            [],
+            self._last(min(n // self.stretch, self.most), lambda params: params.n <= n),
+        )
         while (params := self.at(top)) and len(candidates) < (8 if self.family == "grs" else 3):
             if candidates and params.h * params.n < candidates[0].k:
                 break
@@ -54,15 +58,22 @@ class Series:
         return self.longest(low + bisect_left(range(low, high), True, key=enough))
 
     def _last(self, most: int, fits: Callable[[Params], bool]) -> int:
-        """The greatest value up to `most` whose code exists and fits, or 0."""
-        low, high = 0, most
-        first = next((v for v in _ladder(most) if self.at(v)), 0)
-        while first and low < high:
-            middle = (low + high + 1) // 2
-            params = self.at(middle)
-            below = fits(params) if params else middle < first
-            low, high = (middle, high) if below else (low, middle - 1)
-        return low if low and self.at(low) else 0
+        """The greatest value up to `most` whose code exists and fits, or 0.
+
+        Just after a field grows there may be no code, so a gap does not end the search.
+        """
+
+        def too_long(value: int) -> bool:
+            return (params := self.at(value)) is not None and not fits(params)
+
+        top, back = bisect_left(range(1, most + 1), True, key=too_long), 0
+        patience = 20_000 // (1 + int(str(self.fixed.get("t", 0))))  # each try costs about t
+        while back < top and not self.at(top - back):
+            back += 1 if back < patience else 1 + back // 8
+        if back >= top:
+            return 0
+        above = range(top - back + 1, top + 1)
+        return top - back + bisect_left(above, True, key=lambda v: too_long(v) or not self.at(v))
 
 
 @lru_cache(maxsize=256)
@@ -71,11 +82,6 @@ def _resolved(family: str, values: tuple[tuple[str, Value], ...]) -> Params | No
         return resolve(family, dict(values))
     except ParameterError:
         return None
-
-
-def _ladder(most: int) -> Iterator[int]:
-    yield from (2**i - 1 for i in range(1, (most + 1).bit_length()))
-    yield most
 
 
 def _field(params: Params) -> tuple[int, ...]:
@@ -94,14 +100,18 @@ def series(h: int, t: int) -> list[Series]:
     if h > 1:
         return [
             Series("lanes", "lanes", "n", MAX_LANES_LENGTH, many),
-            Series("interleaved", "interleaved", "k", MAX_LENGTH, many),
-            *[Series("interleaved (concatenated)", "interleaved", "k", MAX_LENGTH, many | good)]
+            Series("interleaved", "interleaved", "k", MAX_LENGTH, many, h + 1),
+            *[
+                Series(
+                    "interleaved (concatenated)", "interleaved", "k", MAX_LENGTH, many | good, h + 1
+                )
+            ]
             * (t > 0),
         ]
     return [
         *[Series("ordered", "ordered", "n", MAX_RANKED_LENGTH, {})] * (t == 0),
         Series("grs", "grs", "n", MAX_GRS_ENCODER_LENGTH, some),
-        Series("unary", "unary", "n1", 1500, some),
+        Series("unary", "unary", "n1", 1408, some),
         Series("syndrome", "syndrome", "n1", MAX_RANKED_LENGTH, some),
         Series("systematic", "systematic", "n1", MAX_RANKED_LENGTH, some),
         Series("systematic (concatenated)", "systematic", "n1", MAX_RANKED_LENGTH, some | good),

@@ -1,7 +1,7 @@
 """The report's plots. Text from a file is never read as mathematics."""
 
 import io
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from math import log2
 
@@ -78,9 +78,15 @@ def lattice_paths(witness: Json) -> Figure | None:
         if key in ("c", "sent") and "received" in witness:
             sizes, masses = zip(*((zeros + ones, ones) for zeros, ones in witness["received"]))
             panel.plot(sizes, masses, "o", color="0.2", markersize=3, label="received")
+            for size, count in Counter(sizes).items():
+                if count != 2 * len(word):
+                    panel.annotate(
+                        f"{count} here", (size, 0), (0, 8), textcoords="offset points", ha="center"
+                    )
         if "size" in witness:
             panel.axvline(witness["size"], color="0.4", linestyle=":", label="the order breaks")
-        panel.set(title=key, xlabel="size", ylabel="mass")
+        top = max(1, *(sum(c) for drawn in words.values() for c in drawn))
+        panel.set(title=key, xlabel="size", ylabel="mass", ylim=(-0.1 * top, 1.1 * top))
         panel.yaxis.set_major_locator(MaxNLocator(integer=True))
     figure.legend(
         *axes[0].get_legend_handles_labels(),
@@ -181,11 +187,11 @@ def failures(records: Sequence[Json]) -> Figure:
                 low,
                 high,
                 color=colour,
-                alpha=0.2,
+                alpha=0.12,
                 linewidth=0,
             )
             panel.axvline(points[0][1]["t"], color=colour, linestyle=":", linewidth=1)
-    for panel, title in zip(axes, ("Refused or wrong", "Wrongly decoded")):
+    for panel, title in zip(axes, ("Refused or wrong", "Wrongly decoded (shaded: 95% interval)")):
         panel.set(title=title, xlabel="random errors (dotted: promised t)", ylabel="share of words")
     figure.legend(
         *axes[0].get_legend_handles_labels(),

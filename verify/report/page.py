@@ -7,6 +7,7 @@ from html import escape
 
 from matplotlib.figure import Figure
 
+from ...spec.claims.claim import Origin
 from ...spec.errors import InputError
 from ...spec.verdicts import Verdict
 from ..documents import Json
@@ -39,6 +40,7 @@ class Report:
     def __init__(self, claims: Sequence[Json], records: Sequence[Json], length: int) -> None:
         self.figures: dict[str, Figure] = {}
         self.tables: dict[str, Table] = {}
+        records = sorted(records, key=_reading_order)
         self._sections = {
             "Claims": self._claims(claims),
             "Errata": self._errata(claims),
@@ -76,18 +78,14 @@ class Report:
         return to_html(table)
 
     def _claims(self, claims: Sequence[Json]) -> str:
-        keys = ["id", "verdict", "method", "scope", "cases"]
-        rows = [
-            [*map(claim.get, keys), "ours" if claim.get("ours") else "paper"] for claim in claims
-        ]
-        return self._table("claims", Table(["claim", *keys[1:], "about"], rows)) or _absent(
-            "verify -o claims.json"
-        )
+        keys = ["id", "origin", "verdict", "method", "scope", "cases"]
+        table = Table(["claim", *keys[1:]], [[*map(claim.get, keys)] for claim in claims])
+        return self._table("claims", table) or _absent("verify -o claims.json")
 
     def _errata(self, claims: Sequence[Json]) -> str:
         by_id, parts = {claim["id"]: claim for claim in claims}, []
         for claim in claims:
-            if claim.get("verdict") == Verdict.REFUTED and not claim.get("ours"):
+            if claim.get("verdict") == Verdict.REFUTED and claim.get("origin") == Origin.PAPER:
                 try:
                     parts.append(self._erratum(claim, by_id.get(claim.get("repair"))))
                 except (InputError, AttributeError, KeyError, TypeError, ValueError):
@@ -97,7 +95,7 @@ class Report:
     def _erratum(self, claim: Json, repair: Json | None) -> str:
         witness, id = claim["witness"], claim["id"]
         facts = "; ".join(
-            f"{escape(key.replace('_', ' '))} <code>{escape(str(value))}</code>"
+            f"{escape(key.replace('_', ' '))} = <code>{escape(str(value))}</code>"
             for key, value in witness.items()
             if key not in _UNLISTED
         )
@@ -143,6 +141,12 @@ class Report:
             self._table("failures", simulation_table(records))
             or _absent("simulate CODE --results results.jsonl")
         )
+
+
+def _reading_order(record: Json) -> list[str]:
+    """Tasks finish in any order. Numbers are padded so that n1=4 comes before n1=11."""
+    fields = (record["task"].get(key, "") for key in ("model", "code", "error_kind", "errors"))
+    return [re.sub(r"[0-9]+", lambda number: number[0].zfill(12), str(field)) for field in fields]
 
 
 def _absent(command: str) -> str:
