@@ -26,7 +26,7 @@ class Outcome:
     witness: dict[str, Any] | None = None
     assumptions: tuple[str, ...] = ()
     queries: tuple[Query, ...] = ()
-    note: str = ""  # for `undecided`: why, and what would do
+    note: str = ""  # why it is undecided and what would do, or what was taken on trust
 
 
 Progress = Callable[[str, int, int], None]  # (what is being done, steps done, steps in all)

@@ -4,8 +4,8 @@ Stored SMT-LIB is only ever compared with the rebuilt text. It is never given to
 """
 
 import json
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, fields
 from functools import partial
 
 from ...spec.claims import get_claim
@@ -41,13 +41,16 @@ class Rechecked:
     reason: str
 
 
+_ENVELOPE = ("format", "version", "tools")
+
+
 def recheck(document: Json, codebook: Codebook | None, budget: Budget) -> list[Rechecked]:
-    check_header(document, CERTIFICATE)
-    if "claims" not in document:
-        stored = field(document, "target", dict)
-        subject = str(stored.get("code") or stored.get("codebook"))
-        return [_attempt(subject, document, lambda: _recheck_code(document, codebook, budget))]
-    claims, level = field(document, "claims", list), field(document, "level", str)
+    body = {k: v for k, v in check_header(document, CERTIFICATE).items() if k not in _ENVELOPE}
+    if body.keys() != {"level", "claims"}:
+        subject = codebook.name if codebook else field(field(body, "target", dict), "code", str)
+        subject += f", t = {body.get('t')}, {body.get('model')} model"
+        return [_attempt(subject, body, partial(_recheck_code, body, codebook, budget))]
+    claims, level = field(body, "claims", list), field(body, "level", str)
     if not claims or level not in [known.value for known in Level]:
         raise InputError("'claims' must not be empty, and 'level' must be quick or full")
     results = []
@@ -70,12 +73,13 @@ def _attempt(subject: str, entry: Json, check: Callable[[], str]) -> Rechecked:
 
 
 def _recheck_code(document: Json, codebook: Codebook | None, budget: Budget) -> str:
-    stored = document["target"]
+    stored = field(document, "target", dict)
     target = codebook or get_spec(field(stored, "code", str))
     t = resolve_t(target, field(document, "t", int))
     model = error_model(field(document, "model", str))
-    expected = {k: v for k, v in target_fields(target).items() if k != "codebook"}
-    _compare(stored, expected)
+    _only(stored, target_fields(target))
+    _only(document, ["claim", "target", "t", "model", *(f.name for f in fields(Outcome))])
+    _compare(stored, {k: v for k, v in target_fields(target).items() if k != "codebook"})
     scope = scope_of(target, t, model.name)
     _compare(document, {"claim": UNIQUE_DECODING, "scope": scope})
     verdict, method = document["verdict"], document.get("method")
@@ -91,7 +95,8 @@ def _recheck_code(document: Json, codebook: Codebook | None, budget: Budget) -> 
         raise _RejectedError(f"the verdict '{verdict}' does not come from the method {method!r}")
     if method == ENUMERATION:
         again = certify(target, t, engine="enumerate", model=model.name, timeout=budget.remaining)
-        _compare(document, outcome_fields(_decided(again)))
+        # The note of a run in shards says which of them were resumed. None is, here.
+        _compare(document | {"note": ""}, outcome_fields(_decided(again)))
         return "the enumeration was repeated"
     return _solve_again(document, target, t, budget)
 
@@ -121,7 +126,9 @@ def _recheck_claim(entry: Json, level: Level, budget: Budget) -> str:
     if claim.scope is not None and entry["verdict"] == Verdict.UNDECIDED:
         _no_evidence(entry)
     again = check_claim(claim, level, budget, solver)
-    _compare(entry, claim_fields(claim.id, again if claim.scope is None else _decided(again)))
+    expected = claim_fields(claim.id, again if claim.scope is None else _decided(again))
+    _only(entry, expected)
+    _compare(entry, expected)
     if claim.scope is None:
         return "no finite check decides it"
     solved = f"; the queries were rebuilt, and solved with {solver}" if again.queries else ""
@@ -138,6 +145,12 @@ def _decided(outcome: Outcome) -> Outcome:
     if outcome.verdict is Verdict.UNDECIDED:
         raise TooLargeError(outcome.note)
     return outcome
+
+
+def _only(stored: Json, keys: Collection[str]) -> None:
+    """A field that nothing checks could say anything."""
+    if extra := [key for key in stored if key not in keys]:
+        raise _RejectedError(f"{extra[0][:40]!r} does not belong in this certificate")
 
 
 def _compare(stored: Json, expected: Json) -> None:

@@ -1,6 +1,8 @@
 """One large enumeration, split into tasks."""
 
+from dataclasses import replace
 from hashlib import sha256
+from importlib.metadata import version
 from typing import Any
 
 from ...spec.error_models import error_model
@@ -10,7 +12,7 @@ from ..documents import Json
 from ..engines import ENUMERATION, certified, refuted, scope_of, score_limit
 from ..outcome import Budget, Outcome
 from ..targets import Target, Words, as_word, list_words
-from .records import DONE
+from .records import DONE, task_id
 from .runner import Runner
 
 _searches: dict[tuple[str, str], Any] = {}  # a worker keeps the last packed codebook
@@ -31,6 +33,8 @@ def search_shard(task: Json, budget: Budget, words: Words) -> tuple[Json, str]:
 def certify_in_shards(target: Target, t: int, model: str, shards: int, runner: Runner) -> Outcome:
     """As `certify` by enumeration. Stored records of shards that found nothing are trusted."""
 
+    assert shards >= 1
+
     def undecided(note: str) -> Outcome:
         return Outcome(Verdict.UNDECIDED, ENUMERATION, scope_of(target, t, model), note=note)
 
@@ -40,7 +44,9 @@ def certify_in_shards(target: Target, t: int, model: str, shards: int, runner: R
         return undecided(f"{error}. Try --engine z3, without shards.")
     digest = sha256(str(words.shape).encode() + words.tobytes()).hexdigest()
     question = {"kind": "shard", "words": digest, "limit": score_limit(target, t), "model": model}
+    question["release"] = version("affixcodes")  # another release may cut the work elsewhere
     tasks = [question | {"shard": shard, "shards": shards} for shard in range(shards)]
+    stored = sum(runner.known.get(task_id(task), {}).get("status") == DONE for task in tasks)
     records = runner.run(search_shard, tasks, words)
     for found in records:
         if found["status"] == DONE and found["result"].get("pair", ()) is not None:
@@ -52,4 +58,5 @@ def certify_in_shards(target: Target, t: int, model: str, shards: int, runner: R
     notes = [found["note"] for found in records if found["status"] != DONE]
     if notes:
         return undecided(f"{len(notes)} of {shards} shards are undecided: {notes[0]}")
-    return certified(target, t, model, None)
+    trusted = f"{stored} of {shards} shards were taken on trust from the results file."
+    return replace(certified(target, t, model, None), note=trusted if stored else "")
