@@ -7,6 +7,7 @@ from typing import Any
 
 from ..spec.claims import CLAIMS
 from ..spec.claims.claim import Cases, Claim, Codes, Level
+from ..spec.claims.recovery import listed
 from ..spec.errors import AffixError
 from ..spec.verdicts import Verdict
 from .engines import ENUMERATION, certify
@@ -79,8 +80,8 @@ def _check_codes(claim: Claim, scope: Codes, budget: Budget, solver: str) -> Out
     assert claim.predicate is not None
     method = f"{ENUMERATION} and z3"
     description = (
-        f"all pairs of codewords; enumerated: {'; '.join(scope.enumerated)}; "
-        f"by z3: {'; '.join(scope.solved)}"
+        f"all pairs of codewords; enumerated: {listed(scope.enumerated)}; "
+        f"by z3: {listed(scope.solved)}"
     )
     total = Outcome(Verdict.CERTIFIED, method, description, 0)
     for engine, names in (("enumerate", scope.enumerated), ("z3", scope.solved)):

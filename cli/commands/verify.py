@@ -99,7 +99,8 @@ def _print_all(outcomes: Mapping[str, "Outcome"]) -> None:
         for id, o in outcomes.items()
     ]
     print_table(["claim", "verdict", "method", "scope", "cases"], rows, wrap="scope")
-    click.echo("† with our repair. * ours. docs/verdicts.md defines [near], [single] and [every].")
+    click.echo("† with our repair. * ours. ° outside the printed conditions, within the proof's.")
+    click.echo("docs/verdicts.md defines [near], [single] and [every].")
 
 
 def _print_each(outcomes: Mapping[str, "Outcome"]) -> None:

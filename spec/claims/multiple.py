@@ -125,11 +125,21 @@ def proof_reading(Y: Readout, h: int) -> list[list[int | None]]:
     return _bits_at(read_strings(filled(Y, h), h), data_positions(h, len(Y) // (h + 1)))
 
 
+def _data_strings(spec: Any, word: Word) -> list[list[int | None]]:
+    return _bits_at(word, data_positions(spec.h, spec.params.data_length))
+
+
+def sorted_masses_are_the_weights(code: str, sent: str, received: Pairs) -> Failure:
+    """With no error, the proof's count allows no wrong mass."""
+    spec, word, _ = transmission(code, sent, received)
+    return chain_holds(word, (spec.n + 1) // 2)
+
+
 def theorem_13_as_printed(code: str, sent: str, received: Pairs) -> Failure:
     spec, word, Y = transmission(code, sent, received)
     k = spec.params.data_length
     estimates = _bits_at(read_strings(filled(Y, spec.h), spec.h), _multiples(spec.h, k))
-    z = [tuple(z_i) for z_i in _bits_at(word, data_positions(spec.h, k))]
+    z: list[Any] = [tuple(z_i) for z_i in _data_strings(spec, word)]
     decoded = [spec.component.decode(estimate) for estimate in estimates]
     return unless(decoded == z, z=format_word(z), returned=format_word(estimates))
 
@@ -281,11 +291,24 @@ CLAIMS = [
         origin=Origin.REPAIR,
     ),
     Claim(
+        "theorem-13-count",
+        "Up to size ⌈n/2⌉, the sorted masses differ from each half-string's weights at t sizes "
+        "at most.",
+        Verdict.REFUTED,
+        sorted_masses_are_the_weights,
+        error_free([_ODD]),
+        repair="theorem-13-reduction",
+    ),
+    Claim(
         "theorem-13-reduction",
         "t ≥ 1 bad sizes give at most 2t errors in each z_i, or 2t + 1 for odd k; so at most 4t.",
         Verdict.PROVED,
-        component_errors(lambda spec, Y: read_data(Y, spec.h), 3),
-        all_patterns([(_ODD, NEAR)]),
+        component_errors(
+            _data_strings,
+            lambda spec, Y: read_data(Y, spec.h),
+            lambda spec, t: 2 * t + (t > 0) * (spec.params.data_length % 2),
+        ),
+        all_patterns([(_ODD, NEAR), (_EVEN, NEAR)], [("interleaved:h=1,k=31,t=2", NEAR)]),
         origin=Origin.REPAIR,
     ),
     Claim(

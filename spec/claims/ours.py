@@ -4,10 +4,12 @@ from collections import Counter
 from dataclasses import replace
 from itertools import combinations
 from math import comb
+from typing import Any
 
 from ..bits import parse_bits, parse_word
 from ..constructions.mirror import reflect, symbols
-from ..model import compose, differing_sizes, hamming, is_ordered
+from ..contract import residues
+from ..model import Word, compose, differing_sizes, hamming, is_ordered, prefix_weights
 from ..patterns import EVERY, NEAR, SINGLE
 from ..verdicts import Verdict
 from .claim import (
@@ -23,6 +25,7 @@ from .claim import (
 )
 from .multiple import chain_holds
 from .recovery import (
+    Rows,
     all_codewords,
     all_patterns,
     codes,
@@ -81,6 +84,10 @@ def symbols_bound_distance(a: str, b: str) -> Failure:
 def lanes_never_cross(code: str, sent: str) -> Failure:
     word = parse_word(sent)
     return chain_holds(word, len(word[0]) // 2)
+
+
+def _bch_words(spec: Any, word: Word) -> Rows:
+    return [spec.bch.encode(residues(prefix_weights(data), 2)) for data in spec.origin_of(word)]
 
 
 _SMALL_LANES = "lanes:h=2,n=22,t=1"
@@ -180,7 +187,9 @@ _CLAIMS = [
         "lanes-reduction",
         "t bad sizes give at most t errors in the BCH word of each half-string.",
         Verdict.PROVED,
-        component_errors(lambda spec, Y: [spec.component_word(Y, s) for s in range(2 * spec.h)], 1),
+        component_errors(
+            _bch_words, lambda spec, Y: [spec.component_word(Y, s) for s in range(2 * spec.h)]
+        ),
         all_patterns([(_SMALL_LANES, NEAR)]),
     ),
     Claim(

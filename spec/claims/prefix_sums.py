@@ -1,14 +1,16 @@
 """Constructions III.1 and III.2: the codes that protect prefix sums with a GRS code."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from ..bits import format_bits, parse_bits, parse_word
+from ..bits import chunks, format_bits, parse_bits, parse_word
 from ..components.ballots import OrderedStrings
 from ..components.fields import PrimeField, least_prime
 from ..components.grs import Grs
 from ..constructions.grs import binary_differences
 from ..contract import filled, ranked_masses, residues
 from ..model import (
+    Word,
     compose,
     compositions,
     differences,
@@ -22,6 +24,7 @@ from ..verdicts import Verdict
 from .claim import Case, Cases, Claim, Failure, Level, Origin, by_level, spec_of, unless
 from .recovery import (
     Pairs,
+    Rows,
     all_codewords,
     all_patterns,
     codes,
@@ -42,9 +45,7 @@ def _reduced_code(n: int, checks: int) -> Grs:
 
 
 def _known_erasures(level: Level) -> Cases:
-    shapes = by_level(
-        level, [(6, 1, 1), (8, 2, 1), (7, 2, 2)], [(10, 1, 1), (12, 2, 1), (10, 2, 2)]
-    )
+    shapes = [(6, 1, 1), (12, 2, 1), (10, 2, 2), *by_level(level, [], [(12, 1, 1), (14, 2, 1)])]
 
     def cases() -> Iterator[Case]:
         for n, t, t1 in shapes:
@@ -96,7 +97,13 @@ def theorem_6_as_printed(code: str, sent: str, received: Pairs) -> Failure:
     return None if decoded == word else returned(decoded)
 
 
-_component_word = component_errors(lambda spec, Y: [spec.component_word(Y)], 1)
+def _prefix_sums(spec: Any, word: Word) -> Rows:
+    """s_j: the sums of the symbols of the word of D_n, which are bits or the weights of blocks."""
+    symbols = map(sum, chunks(word[0], spec.n // len(spec.params.alpha)))
+    return [residues(prefix_weights(list(symbols)), spec.params.p)]
+
+
+_component_word = component_errors(_prefix_sums, lambda spec, Y: [spec.component_word(Y)])
 
 CLAIMS = [
     Claim(

@@ -37,19 +37,21 @@ from .claim import (
 )
 
 
-def _single_errors(level: Level) -> Cases:
+def _single_errors(level: Level, same_size: bool) -> Cases:
     most = by_level(level, 4, 6)
     cases = (
         {"c": c, "old": old, "new": (size - ones, ones)}
         for n in range(2, most + 1)
         for c in all_strings(n)
         for old in dict.fromkeys(compositions(compose((parse_bits(c),))))
-        for size in range(1, n + 1)
+        for size in ([sum(old)] if same_size else range(1, n + 1))
         for ones in range(size + 1)
         if (size - ones, ones) != old
     )
     return Cases(
-        f"all strings of length 2 to {most}, all old and different new compositions", cases
+        f"all strings of length 2 to {most}, each composition and each other one"
+        + " of its size" * same_size,
+        cases,
     )
 
 
@@ -59,10 +61,6 @@ def one_error_has_distance_one(c: str, old: list[int], new: list[int]) -> Failur
         if distance(X, Y) != 1:
             return {"distance": distance(X, Y), "received": compositions(Y)}
     return None
-
-
-def one_error_of_the_same_size(c: str, old: list[int], new: list[int]) -> Failure:
-    return one_error_has_distance_one(c, old, new) if sum(old) == sum(new) else None
 
 
 def _lengths(level: Level) -> Cases:
@@ -124,16 +122,19 @@ def bch_has_dimension(m: int, t: int) -> Failure:
 
 
 def _concatenated_patterns(level: Level) -> Cases:
-    shapes = by_level(level, [(3, 5)], [(3, 5), (6, 5), (2, 7)])
+    shapes = by_level(level, [(3, 5)], [(3, 5), (6, 5), (2, 9)])
 
     def cases() -> Iterator[Case]:
         for k, d in shapes:
-            positions = range(ConcatenatedParams.for_dimension(k, d).length)
-            for message, errors in product(all_strings(k), range((d + 1) // 2)):
+            params = ConcatenatedParams.for_dimension(k, d)
+            positions, radius = range(params.length), (params.distance - 1) // 2
+            for message, errors in product(all_strings(k), range(radius + 1)):
                 for flips in combinations(positions, errors):
                     yield {"d": d, "message": message, "flips": flips}
 
-    return Cases(f"all messages, all patterns of < d/2 errors, (k, d) in {shapes}", cases())
+    return Cases(
+        f"all messages, all patterns within the radius, (k, least distance) in {shapes}", cases()
+    )
 
 
 def _concatenated_growth(level: Level) -> Cases:
@@ -166,7 +167,7 @@ CLAIMS = [
         "One insertion, deletion or substitution of a composition gives d(M(c), Y) = 1.",
         Verdict.REFUTED,
         one_error_has_distance_one,
-        _single_errors,
+        lambda level: _single_errors(level, False),
         repair="section-ii-errors-repaired",
     ),
     Claim(
@@ -174,8 +175,8 @@ CLAIMS = [
         "One insertion, one deletion, or one substitution by a different composition of the same "
         "size gives d(M(c), Y) = 1.",
         Verdict.CERTIFIED,
-        one_error_of_the_same_size,
-        _single_errors,
+        one_error_has_distance_one,
+        lambda level: _single_errors(level, True),
         origin=Origin.REPAIR,
     ),
     Claim(

@@ -1,6 +1,6 @@
 """Predicates and scopes that the recovery theorems share."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from random import Random
 from typing import Any
 
@@ -21,6 +21,7 @@ from ..patterns import Replacements, random_readout, readouts_within
 from .claim import Case, Cases, Codes, Failure, Level, by_level, spec_of, unless
 
 Pairs = Sequence[Sequence[int]]
+Rows = Sequence[Sequence[int | None]]
 Instances = Sequence[tuple[str, Replacements]]
 
 
@@ -49,17 +50,27 @@ def codeword_is_ordered(code: str, sent: str) -> Failure:
 
 
 def component_errors(
-    read: Callable[[Any, Readout], Sequence[Sequence[int | None]]], per_size: int
+    true: Callable[[Any, Word], Rows],
+    read: Callable[[Any, Readout], Rows],
+    allowed: Callable[[Any, int], int] = lambda spec, t: t,
 ) -> Callable[..., Failure]:
-    """The predicate: each word that `read` extracts has at most `per_size` errors a bad size."""
+    """The predicate: with t bad sizes, the words `read` are within `allowed` of the `true` ones."""
 
     def predicate(code: str, sent: str, received: Pairs) -> Failure:
         spec, word, Y = transmission(code, sent, received)
-        X = compose(word)
-        errors = max(map(hamming, read(spec, X), read(spec, filled(Y, spec.h))))
-        return unless(errors <= per_size * distance(X, Y), component_errors=errors)
+        errors = max(map(hamming, true(spec, word), read(spec, filled(Y, spec.h))))
+        return unless(errors <= allowed(spec, distance(compose(word), Y)), component_errors=errors)
 
     return predicate
+
+
+def marked(name: str) -> str:
+    """The name, with ° if the code is outside the conditions that the paper prints."""
+    return name + "°" * bool(spec_of(name).params.unmet_printed_conditions())
+
+
+def listed(names: Iterable[str]) -> str:
+    return "; ".join(map(marked, names))
 
 
 def codes(
@@ -81,7 +92,7 @@ def all_codewords(quick: Sequence[str], more: Sequence[str] = ()) -> Callable[[L
             for name in names
             for word in spec_of(name).codewords()
         )
-        return Cases(f"all codewords of {'; '.join(names)}", cases)
+        return Cases(f"all codewords of {listed(names)}", cases)
 
     return scope
 
@@ -101,9 +112,9 @@ def error_free(quick: Sequence[str], more: Sequence[str] = ()) -> Callable[[Leve
 def all_patterns(quick: Instances, more: Instances = ()) -> Callable[[Level], Cases]:
     def scope(level: Level) -> Cases:
         instances = by_level(level, quick, [*quick, *more])
-        listed = "; ".join(f"{name} [{wrong.name}]" for name, wrong in instances)
+        which = "; ".join(f"{marked(name)} [{wrong.name}]" for name, wrong in instances)
         cases = (case for name, wrong in instances for case in _patterns(spec_of(name), wrong))
-        return Cases(f"all codewords, all patterns of ≤ t bad sizes: {listed}", cases)
+        return Cases(f"all codewords, all patterns of ≤ t bad sizes: {which}", cases)
 
     return scope
 
@@ -119,7 +130,7 @@ def random_patterns(names: Sequence[str], quick: int, full: int) -> Callable[[Le
     def scope(level: Level) -> Cases:
         count, rng = by_level(level, quick, full), Random(0)
         cases = (_random_case(spec_of(name), rng) for name in names for _ in range(count))
-        description = f"{count} random codewords with t bad sizes, seed 0: {'; '.join(names)}"
+        description = f"{count} random codewords with t bad sizes, seed 0: {listed(names)}"
         return Cases(description, cases, sampled=True)
 
     return scope

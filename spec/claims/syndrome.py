@@ -3,19 +3,21 @@
 from collections.abc import Iterator
 from itertools import combinations, count, product
 from math import ceil, isqrt, log2
+from typing import Any
 
-from ..bits import format_bits, parse_bits
+from ..bits import format_bits, format_word, parse_bits
 from ..components.bch import Bch, BchParams
 from ..components.fields import is_prime, least_prime
 from ..constructions.grs import binary_differences
 from ..constructions.syndrome import printed_conditions, symbol_bits
 from ..contract import filled, ranked_masses, residues
-from ..model import compose, differences, distance, hamming
+from ..model import Word, compose, compositions, differences, distance, hamming, prefix_weights
 from ..patterns import EVERY, NEAR, SINGLE
 from ..verdicts import Verdict
-from .claim import Case, Cases, Claim, Failure, Level, Origin, by_level, unless
+from .claim import Case, Cases, Claim, Failure, Level, Origin, by_level, spec_of, unless
 from .recovery import (
     Pairs,
+    Rows,
     all_codewords,
     all_patterns,
     codes,
@@ -89,6 +91,17 @@ def theorem_7_as_printed(code: str, sent: str, received: Pairs) -> Failure:
     return None if decoded == word else returned(decoded)
 
 
+def _v_and_x(spec: Any, word: Word) -> Rows:
+    p, w = word[0][::-1][: spec.n2], spec.origin_of(word)
+    return [residues(prefix_weights(p), 2), residues(prefix_weights(w), spec.params.p)]
+
+
+def _one_printed_word(level: Level) -> Cases:
+    word = spec_of(PRINTED).encode((1, 0) * 254)
+    case = {"code": PRINTED, "sent": format_word(word), "received": compositions(compose(word))}
+    return Cases(f"the codeword of the message 1010…10 in {PRINTED}, with no error", [case])
+
+
 def _binary_pairs(level: Level) -> Cases:
     shapes = by_level(level, [(7, 1), (14, 2), (15, 3)], [(13, 1), (15, 2), (23, 3)])
 
@@ -147,9 +160,9 @@ CLAIMS = [
         far_apart,
         codes(
             ["syndrome:n1=12,t=1", "syndrome:n1=12,t=2"],
-            ["syndrome:n1=24,t=1"],
-            ["syndrome:n1=17,t=2"],
             ["syndrome:n1=512,n2=511,t=1"],
+            ["syndrome:n1=17,t=2"],
+            ["syndrome:n1=1024,n2=1023,t=1"],
         ),
     ),
     Claim(
@@ -172,6 +185,14 @@ CLAIMS = [
         origin=Origin.REPAIR,
     ),
     Claim(
+        "theorem-7-proof-1534",
+        "Taking x_j = b_j works at the shortest parameters within the printed conditions.",
+        Verdict.REFUTED,
+        theorem_7_as_printed,
+        _one_printed_word,
+        repair="theorem-7-proof-repaired-1534",
+    ),
+    Claim(
         "theorem-7-proof-repaired-1534",
         "The repaired decoder works at the shortest parameters within the printed conditions.",
         Verdict.SAMPLED,
@@ -183,7 +204,7 @@ CLAIMS = [
         "theorem-7-reduction",
         "t bad sizes give at most t errors in the BCH word, and at most t in the GRS word.",
         Verdict.PROVED,
-        component_errors(lambda spec, Y: [spec.parity_word(Y), spec.component_word(Y)], 1),
+        component_errors(_v_and_x, lambda spec, Y: [spec.parity_word(Y), spec.component_word(Y)]),
         all_patterns([("syndrome:n1=3,t=1", NEAR)]),
         origin=Origin.REPAIR,
     ),

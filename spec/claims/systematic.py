@@ -88,7 +88,12 @@ CLAIMS = [
         Verdict.CERTIFIED,
         recovers,
         all_patterns(
-            [("systematic:n1=3,t=1", SINGLE), (CONCATENATED, NEAR), ("systematic:n1=1,t=2", NEAR)],
+            [
+                ("systematic:n1=8,t=1", NEAR),
+                ("systematic:n1=3,t=1", SINGLE),
+                (CONCATENATED, NEAR),
+                ("systematic:n1=1,t=2", NEAR),
+            ],
             [("systematic:n1=7,t=1", EVERY), (CONCATENATED, EVERY)],
         ),
     ),
@@ -96,7 +101,11 @@ CLAIMS = [
         "theorem-9-reduction",
         "t bad sizes give at most 2t errors in the word of A_{n2}.",
         Verdict.PROVED,
-        component_errors(lambda spec, Y: [spec.component_word(Y)], 2),
+        component_errors(
+            lambda spec, word: [word[0][spec.zeros :]],
+            lambda spec, Y: [spec.component_word(Y)],
+            lambda spec, t: 2 * t,
+        ),
         all_patterns([("systematic:n1=3,t=1", NEAR)]),
     ),
     Claim(

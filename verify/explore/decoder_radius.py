@@ -12,7 +12,6 @@ from ...spec.error_models import ErrorModel
 from ...spec.model import Composition, Readout, Word, compose, compositions, readout_of
 from ..documents import Json
 from ..outcome import Budget
-from ..proofs.obligation import MAX_PROVED_STRINGS
 from ..targets import size_of
 
 Error = tuple[list[Composition], list[Composition]]  # what it removes, and what it adds
@@ -22,13 +21,11 @@ _MOST_READOUTS = 100_000
 
 
 def guaranteed_radius(code: AnyCode, model: ErrorModel) -> int:
-    """From the proved reductions and the component's designed distance."""
+    """The theorem's t, or more where a proved reduction and the component's distance give it."""
     params, radius = code.params, code.t
     if isinstance(params, SystematicParams):
         radius = (params.component.distance - 1) // 4
-    elif (
-        isinstance(params, InterleavedParams) and params.component and code.h <= MAX_PROVED_STRINGS
-    ):
+    elif isinstance(params, InterleavedParams) and params.component:
         radius = ((params.component.distance - 1) // 2 - params.data_length % 2) // 2
     return radius // 2 if model.name == "edit" else radius  # one edit may spoil two sizes
 

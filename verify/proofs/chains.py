@@ -1,28 +1,26 @@
 """The 2h half-strings never cross: Lemmas 10 and 11, the middle bit of Theorem 12, and lanes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import accumulate, product
+from itertools import product
 from random import Random
 from typing import Any
 
 from ...spec.claims.claim import spec_of
-from ...spec.constructions.interleaved import halves, phi
+from ...spec.constructions.interleaved import halves, indicator, phi
 from ...spec.model import Word, prefix_weights
-from .obligation import MAX_PROVED_STRINGS, Instance, Obligation, Proof, Statement, table
-from .terms import ascending, between, count, every, greatest, least
-
-_STRINGS = range(1, MAX_PROVED_STRINGS + 1)
+from .obligation import Instance, Instances, Obligation, Proof, Statement, induction, table
+from .terms import ascending, between, count, greatest, least
 
 
-def _inputs(h: int, lengths: tuple[int, ...]) -> Iterator[Word]:
-    """All inputs of at most 6 bits, and 8 seeded ones of each longer shape."""
-    rng = Random(h)
-    for k in lengths:
+def _inputs(lengths: tuple[int, ...]) -> Iterator[Word]:
+    """For h ≤ 8: all inputs of at most 6 bits, and 4 seeded ones of each longer shape."""
+    rng = Random(0)
+    for h, k in product(range(1, 9), lengths):
         if h * k <= 6:
             yield from product(product((0, 1), repeat=k), repeat=h)
         else:
-            for _ in range(8):
+            for _ in range(4):
                 yield tuple(tuple(rng.choices((0, 1), k=k)) for _ in range(h))
 
 
@@ -30,82 +28,91 @@ def _weights_at(c: Word, l: int) -> list[int]:
     return [sum(side[:l]) for c_i in c for side in (c_i, c_i[::-1])]
 
 
-def _blocks(h: int, lengths: tuple[int, ...]) -> Iterator[Instance]:
-    for z in _inputs(h, lengths):
-        c, w = phi(z), halves(z)
-        for j, l in product(range(len(z[0]) // 2), range(1, h + 2)):
-            before, now = (_weights_at(c, j * (h + 1) + offset) for offset in (0, l))
-            column = table(w_s[j] for w_s in w)
-            yield {
-                "l": l,
-                "W": column,
-                "Before": table(before),
-                "Now": table(now),
-                "Start": table(_weights_at(c, 0)),
-            }
+def _column(bits: Sequence[int]) -> dict[str, Any]:
+    return {"W": table(bits), "U": table(prefix_weights(indicator(bits)))}
 
 
-def _descents(column: list[Any]) -> list[Any]:
-    """wt(r_j[s]) for each s."""
-    return list(accumulate(count(bit < above) for above, bit in zip([0, *column], column)))
+def _blocks(lengths: tuple[int, ...], first: int) -> Iterator[Instance]:
+    for z in _inputs(lengths):
+        h, c, w = len(z), phi(z), halves(z)
+        for block, l in product(range(len(z[0]) // 2), range(1, h + 2)):
+            sizes = {"Start": 0, "Before": block * (h + 1), "Now": block * (h + 1) + l}
+            instance = {key: table(_weights_at(c, size)) for key, size in sizes.items()}
+            instance |= _column([w_s[block] for w_s in w]) | {"h": h, "l": l}
+            yield from ({**instance, "j": j} for j in range(first, 2 * h + 1))
 
 
-def _start(h: int, v: Any) -> Statement:
-    start = [v.Start(s) for s in range(1, 2 * h + 1)]
-    return Statement([weight == 0 for weight in start], ascending(start))
+def _descents(v: Any) -> list[Any]:
+    """W(j) is a column of bits below W(0) = 0, and U(j) counts its descents: wt(r[j])."""
+    j = v.j
+    bits = [between(0, v.W(i), 1) for i in (j - 1, j)]
+    return [*bits, v.U(j) == v.U(j - 1) + count(v.W(j) < v.W(j - 1))]
 
 
-def _block(h: int, v: Any) -> Statement:
-    """Half-string s weighs Before(s), and Now(s) after l bits of the block (u_{s,j}, W(s))."""
-    w, before, now = ([f(s) for s in range(1, 2 * h + 1)] for f in (v.W, v.Before, v.Now))
-    facts = [between(1, v.l, h + 1), *(between(0, bit, 1) for bit in w)]
-    ones = _descents(w)
-    for s in range(2 * h):
-        from_u = greatest(0, least(v.l, h) - (h - ones[s]))
-        facts.append(now[s] == before[s] + from_u + count((v.l > h) & (w[s] == 1)))
-    without_short_strings = ascending([weight + bit for weight, bit in zip(before, w)])
-    return Statement(
-        facts, ascending(now) & (ones[-1] <= h), [ascending(before)], without_short_strings
+def _few(v: Any, j: Any) -> Any:
+    return (v.U(j) >= 0) & (2 * v.U(j) + v.W(j) <= j)
+
+
+def _few_descents(instances: Instances) -> list[Obligation]:
+    return induction(
+        "at most every second bit is a descent",
+        instances,
+        _few,
+        lambda v: [v.W(0) == 0, v.U(0) == 0],
+        _descents,
+        lambda v: 2 * v.U(v.j) + v.W(v.j) < v.j,
     )
+
+
+def _start(v: Any) -> Statement:
+    return Statement([v.Start(v.j - 1) == 0, v.Start(v.j) == 0], v.Start(v.j - 1) <= v.Start(v.j))
+
+
+def _block(v: Any) -> Statement:
+    """Half-string j weighs Before(j), and Now(j) after l bits of its next block (u, W(j))."""
+    j, h, l = v.j, v.h, v.l
+    facts = [between(2, j, 2 * h), between(1, l, h + 1), *_descents(v)]
+    for s in (j - 1, j):
+        from_u = greatest(0, least(l, h) - (h - v.U(s)))
+        facts += [_few(v, s), v.Now(s) == v.Before(s) + from_u + count((l > h) & (v.W(s) == 1))]
+    goal = (v.Now(j - 1) <= v.Now(j)) & (v.U(j) <= h)
+    without_short_strings = v.Before(j - 1) + v.W(j - 1) <= v.Before(j) + v.W(j)
+    return Statement(facts, goal, [v.Before(j - 1) <= v.Before(j)], without_short_strings)
 
 
 def _chain(lengths: tuple[int, ...]) -> list[Obligation]:
+    """Induction over the blocks, for any two neighbouring half-strings."""
+    neighbours = partial(_blocks, lengths, 2)
     return [
-        Obligation(f"h = {h}: {name}", partial(state, h), partial(_blocks, h, lengths))
-        for h in _STRINGS
-        for name, state in (("before the first block", _start), ("through one block", _block))
+        *_few_descents(partial(_blocks, lengths, 1)),
+        Obligation("before the first block", _start, neighbours),
+        Obligation("through one block", _block, neighbours),
     ]
 
 
-def _middles(h: int) -> Iterator[Instance]:
-    for z in _inputs(h, (1, 3)):
-        c, L = phi(z), len(z[0]) // 2 * (h + 1)
+def _middles() -> Iterator[Instance]:
+    for z in _inputs((1, 3)):
+        h, c, L = len(z), phi(z), len(z[0]) // 2 * (len(z) + 1)
         inner, outer = _weights_at(c, L), _weights_at(c, L + h)
-        yield {
-            "M": table(z_i[len(z_i) // 2] for z_i in z),
-            "T": table(map(sum, c)),
-            **dict(zip("PSRZ", map(table, (inner[::2], inner[1::2], outer[::2], outer[1::2])))),
-        }
+        weights = (inner[::2], inner[1::2], outer[::2], outer[1::2], map(sum, c))
+        instance = dict(zip("PSRZT", map(table, weights)))
+        instance |= _column([z_i[len(z_i) // 2] for z_i in z]) | {"h": h}
+        yield from ({**instance, "j": j} for j in range(1, h + 1))
 
 
-def _middle(h: int, v: Any) -> Statement:
-    """At size L string i weighs P and S; at size L + h, R and Z; in all, T. M is its middle bit."""
-    M, P, S, R, Z, T = ([f(i) for i in range(1, h + 1)] for f in (v.M, v.P, v.S, v.R, v.Z, v.T))
-    u = _descents([bit for bit in M for _ in range(2)])[::2]
-    facts = [ascending([weight for pair in zip(P, S) for weight in pair])]
-    for i in range(h):
-        facts += [between(0, M[i], 1), R[i] == P[i] + u[i], T[i] == R[i] + M[i] + S[i]]
-        facts.append(Z[i] == T[i] - P[i] - count(u[i] >= h))
-    found = every((Z[i] == T[i] - P[i]) & (M[i] == T[i] - S[i] - R[i]) for i in range(h))
-    return Statement(
-        facts, ascending(T) & ascending(R) & found, false_neighbour=T[0] == R[0] + S[0]
-    )
+def _middle(v: Any) -> Statement:
+    """At size L string j weighs P and S; at size L + h, R and Z; in all, T. W is its middle bit."""
+    j, P, S, R, T = v.j, v.P, v.S, v.R, v.T
+    facts = [between(1, j, v.h), *_descents(v), _few(v, j)]
+    facts += [ascending([P(j - 1), S(j - 1), P(j), S(j)])]
+    facts += [(R(i) == P(i) + v.U(i)) & (T(i) == R(i) + v.W(i) + S(i)) for i in (j - 1, j)]
+    facts += [v.Z(j) == T(j) - P(j) - count(v.U(j) >= v.h)]
+    in_order = (T(j - 1) <= T(j)) & (R(j - 1) <= R(j))
+    found = (v.Z(j) == T(j) - P(j)) & (v.W(j) == T(j) - S(j) - R(j))
+    return Statement(facts, in_order & found, false_neighbour=v.W(j) == T(j) - S(j) - P(j))
 
 
-MIDDLE_BIT = [
-    Obligation(f"h = {h}: the middle bit", partial(_middle, h), partial(_middles, h))
-    for h in _STRINGS
-]
+MIDDLE_BIT = [*_few_descents(_middles), Obligation("the middle bit", _middle, _middles)]
 
 
 def _neighbouring_lanes(part: int) -> Iterator[Instance]:
@@ -146,11 +153,9 @@ def _checks(v: Any) -> Statement:
     return _below(v, [v.gap >= v.g + 1, *_in_strip(v, v.end), *balanced], 2)
 
 
-_EACH_H = f"all inputs, for each h ≤ {MAX_PROVED_STRINGS}"
-
 PROOFS = {
-    "lemma-10": Proof(f"all even k and {_EACH_H}", _chain((2, 4, 6))),
-    "lemma-11-repaired": Proof(f"all k and {_EACH_H}", _chain((2, 3, 5))),
+    "lemma-10": Proof("all h, even k and inputs", _chain((2, 4, 6))),
+    "lemma-11-repaired": Proof("all h, k and inputs", _chain((2, 3, 5))),
     "lanes-order": Proof(
         "all h, n, t, g and codewords",
         [

@@ -10,8 +10,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-MAX_PROVED_STRINGS = 8
-
 Instance = Mapping[str, Any]
 Instances = Callable[[], Iterable[Instance]]
 

@@ -18,7 +18,6 @@ from ...spec.model import Readout, compose, distance, hamming
 from ...spec.patterns import NEAR, readouts_within
 from .chains import MIDDLE_BIT
 from .obligation import (
-    MAX_PROVED_STRINGS,
     Instance,
     Instances,
     Obligation,
@@ -202,7 +201,6 @@ def _prefix_sums(name: str, sizes: Callable[[Any], range]) -> list[Obligation]:
 
 
 _ANY = "all lengths, codewords and readouts"
-_EACH_H = f"{_ANY}, for each h ≤ {MAX_PROVED_STRINGS}"
 _GRS = "to recover the codeword: the GRS code has distance 2t + 1"
 
 PROOFS = {
@@ -242,12 +240,12 @@ PROOFS = {
         ),
     ),
     "theorem-12-reduction": Proof(
-        f"all k and inputs, for each h ≤ {MAX_PROVED_STRINGS}",
+        "all h, k and inputs",
         [*_HALF_STRING, *MIDDLE_BIT],
         ("lemma-11-repaired",),
     ),
     "theorem-13-reduction": Proof(
-        _EACH_H,
+        _ANY,
         [*_HALF_STRING, Obligation("both halves and the middle", _whole_string, _data_errors)],
         ("lemma-11-repaired", "to recover the codeword: the component corrects 4t errors"),
     ),

@@ -23,7 +23,6 @@ from ...spec.constructions.prefix_sums import PrefixSumParams
 from ...spec.constructions.syndrome import SyndromeParams
 from ...spec.constructions.systematic import SystematicParams
 from ...spec.constructions.unary import UnaryParams
-from ..proofs.obligation import MAX_PROVED_STRINGS
 from .encodings import check_sums
 from .formula import FALSE, Formula, Term
 
@@ -136,10 +135,8 @@ def _lanes(params: LanesParams, limit: int) -> list[Relaxation]:
     return [Relaxation("parities of one lane", f, ("lanes-order",), differences)]
 
 
-def _interleaved(params: InterleavedParams, limit: int) -> list[Relaxation] | None:
+def _interleaved(params: InterleavedParams, limit: int) -> list[Relaxation]:
     """All strings use one component, so the first stands for whichever differs."""
-    if params.h > MAX_PROVED_STRINGS:
-        return None
     f, k, halves, bad = Formula(), params.data_length, ([], []), []
     for _ in range(k // 2):  # a data bit of each half shows in two sizes that no other one uses
         before, after = _variables(f, 2), _variables(f, 2)
