@@ -1,9 +1,11 @@
 """One question put to a codec, and the spec's answer to it."""
 
 from dataclasses import dataclass
+from random import Random
 
 from ...spec.bits import format_bits, format_word, parse_bits, parse_word
 from ...spec.claims.claim import spec_of
+from ...spec.code import AnyCode
 from ...spec.errors import DecodingError, InputError
 from ...spec.model import Bits, Composition, Word, readout_of
 from ..documents import Json, field, header
@@ -32,6 +34,17 @@ class Case:
             return {"refused": error.reason.value}
         codeword = format_word(decoded.codeword)
         return {"message": message, "codeword": codeword, "corrected": list(decoded.corrected)}
+
+
+def unused_codeword(spec: AnyCode, rng: Random, tries: int) -> Word | None:
+    """A codeword that carries no message, if a few random draws find one."""
+    for _ in range(tries):
+        word = spec.random_codeword(rng)
+        try:
+            spec.message(word)
+        except DecodingError:
+            return word
+    return None
 
 
 def agrees(expected: Json, returned: Json) -> bool:

@@ -9,7 +9,7 @@ from ...spec.bits import to_bits
 from ...spec.claims.claim import spec_of
 from ...spec.errors import DecodingError
 from ...spec.model import Bits, Masses, Readout, Word, compose, compositions, differing_sizes
-from .cases import Case
+from .cases import Case, unused_codeword
 
 _seeds = st.integers(0, 2**32).map(Random)
 
@@ -25,7 +25,9 @@ def messages(code: str) -> st.SearchStrategy[Bits]:
 def codewords(code: str) -> st.SearchStrategy[Word]:
     """Codewords as h tuples of bits, some of which carry no message."""
     spec = spec_of(code)
-    return messages(code).map(spec.encode) | _seeds.map(spec.random_codeword)
+    unused = _seeds.map(lambda rng: unused_codeword(spec, rng, 8) or spec.random_codeword(rng))
+    carriers = messages(code).map(spec.encode)
+    return st.sampled_from([carriers, carriers, carriers, unused]).flatmap(lambda chosen: chosen)
 
 
 @st.composite

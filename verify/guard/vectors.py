@@ -9,7 +9,7 @@ from ...spec.code import AnyCode
 from ...spec.model import Readout, Word, compose, compositions, replace
 from ...spec.patterns import NEAR
 from ..documents import Json, header
-from .cases import Case
+from .cases import Case, unused_codeword
 
 VECTORS = "affixcodes-vectors"
 
@@ -22,19 +22,16 @@ def vectors(spec: AnyCode, count: int, seed: int) -> Json:
         {"message": format_bits(m), **Case(spec.name, message=m).expected()} for m in messages
     ]
     readouts = list(islice(_readouts(spec, [*map(spec.encode, reversed(messages))], rng), count))
-    unused = (w for w in (spec.random_codeword(rng) for _ in range(32)) if _refused(spec, w))
+    if unused := unused_codeword(spec, rng, 32):
+        readouts.append(compose(unused))
     decodings = []
-    for Y in readouts + [compose(word) for word in islice(unused, 1)]:
+    for Y in readouts:
         received = tuple(compositions(Y))
         decodings.append(
             {"received": [*map(list, received)], **Case(spec.name, received).expected()}
         )
     shape = {"code": spec.name, "n": spec.n, "h": spec.h, "t": spec.t, "k": spec.k, "seed": seed}
     return header(VECTORS) | shape | {"encode": encodings, "decode": decodings}
-
-
-def _refused(spec: AnyCode, word: Word) -> bool:
-    return "refused" in Case(spec.name, tuple(compositions(compose(word)))).expected()
 
 
 def _readouts(spec: AnyCode, words: list[Word], rng: Random) -> Iterator[Readout]:
