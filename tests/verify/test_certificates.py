@@ -1,0 +1,119 @@
+import json
+from pathlib import Path
+
+import pytest
+from shell import run, run_json
+from small_codes import ROOT
+
+from affixcodes.verify.smt import solvers
+
+QUESTIONS = {
+    "enumerated": (["certify", "grs:n=16,t=1"], 0),
+    "relaxed": (["certify", "syndrome:n1=30,t=1", "--engine", "z3"], 0),
+    "exact": (["certify", "grs:n=12,t=1", "-t", 2, "--engine", "z3"], 0),
+    "refuted": (["certify", "grs:n=16,t=1", "-t", 2], 1),
+    "claims": (["verify", "lemma-11", "lemma-4", "theorem-9"], 0),
+}
+
+
+def certificate(kind):
+    """As an earlier release wrote it."""
+    return json.loads((ROOT / "tests" / "stored" / f"{kind}.json").read_text())
+
+
+def recheck(document, status):
+    Path("c.json").write_text(json.dumps(document))
+    return run_json("recheck", "c.json", status=status)
+
+
+@pytest.mark.parametrize("kind", QUESTIONS)
+def test_fresh_and_stored_certificates_are_confirmed(kind):
+    command, status = QUESTIONS[kind]
+    run(*command, "-o", "fresh.json", status=status)
+    for document in (json.loads(Path("fresh.json").read_text()), certificate(kind)):
+        result = recheck(document, 0)
+        assert result["confirmed"] and result["solver"] == "cvc5"
+        assert result["verdict"] == document.get("verdict", "confirmed")
+
+
+@pytest.mark.parametrize(
+    ("kind", "path", "value", "reason"),
+    [
+        ("enumerated", "verdict", "refuted", "witness fails"),
+        ("enumerated", "verdict", "proved", "does not come from"),
+        ("enumerated", "verdict", "undecided", "evidence"),
+        ("enumerated", "verdict", "fine", "is no verdict"),
+        ("enumerated", "t", 2, "'scope'"),
+        ("enumerated", "t", -1, "negative"),
+        ("enumerated", "model", "edit", "'scope'"),
+        ("enumerated", "cases", 1, "'cases'"),
+        ("enumerated", "claim", "It is perfect.", "'claim'"),
+        ("enumerated", "target.code", "grs:n=17,t=1", "'parameters'"),
+        ("enumerated", "target.parameters.p", 19, "'parameters'"),
+        ("relaxed", "queries.1.smtlib", "(assert false)(check-sat)", "'queries'"),
+        ("enumerated", "claims", [], "'claims' does not belong"),
+        ("enumerated", "target.sha256", "0", "'sha256' does not belong"),
+        ("claims", "claims.0.proved", True, "'proved' does not belong"),
+        ("relaxed", "queries", [], "'queries'"),
+        ("relaxed", "assumptions", [], "'assumptions'"),
+        ("relaxed", "method", "z3, exact encoding", "'assumptions'"),
+        ("exact", "method", "z3, sound relaxation", "no relaxation"),
+        ("refuted", "verdict", "certified", "'verdict'"),
+        ("refuted", "witness.a", "0" * 15 + "1", "a is not a codeword"),
+        ("refuted", "witness.b", "0" * 16, "not within 2 size errors of b"),
+        ("refuted", "witness.received", [], "not within"),
+        ("refuted", "witness.received", [[1.5, "x"]], "malformed"),
+        ("refuted", "witness", None, "malformed"),
+        ("claims", "claims.0.verdict", "certified", "'verdict'"),
+        ("claims", "claims.0.witness.size", 2, "'witness'"),
+        ("claims", "claims.1.statement", "Anything.", "'statement'"),
+        ("claims", "claims.1.queries.0.answer", "sat", "'queries'"),
+        ("claims", "claims.2.verdict", "proved", "'verdict'"),
+        ("claims", "claims.2.id", "lemma-99", "unknown claim"),
+    ],
+)
+def test_an_edit_is_rejected_with_the_reason(kind, path, value, reason):
+    document = place = certificate(kind)
+    *parents, last = (int(key) if key.isdigit() else key for key in path.split("."))
+    for key in parents:
+        place = place[key]
+    place[last] = value
+    result = recheck(document, 1)
+    assert result["verdict"] == "rejected"
+    assert any(reason in entry["reason"] for entry in result["entries"] if not entry["confirmed"])
+
+
+def test_a_consistent_forgery_fails_at_the_solver():
+    from affixcodes.spec import get_spec
+    from affixcodes.verify.certificates.documents import code_certificate
+    from affixcodes.verify.engines import certified
+    from affixcodes.verify.smt.search import relaxed_cases, relaxed_refutation
+
+    code = get_spec("mirror:n=16,t=1")
+    outcome = certified(code, 2, "size", relaxed_refutation(relaxed_cases(code, 4, "size")))
+    result = recheck(code_certificate(code, 2, "size", outcome), 1)
+    assert "cvc5 answers sat" in result["entries"][0]["reason"]
+
+
+def test_a_codebook_is_known_by_its_words():
+    Path("book.txt").write_text("00000\n11111\n")
+    run("certify", "--codebook", "book.txt", "-t", 2, "-o", "c.json")
+    Path("book.txt").rename("moved.txt")
+    assert "--codebook" in run("recheck", "c.json", status=2).stderr
+    Path("moved.txt").write_text("# the same\n1 1 1 1 1\n0 0 0 0 0\n")
+    run("recheck", "c.json", "--codebook", "moved.txt")
+    Path("book.txt").write_text("00000\n01111\n")
+    assert "sha256" in run("recheck", "c.json", status=1).stdout
+
+
+def test_without_cvc5_it_says_so(monkeypatch):
+    monkeypatch.setattr(solvers, "find_spec", lambda name: None)
+    Path("c.json").write_text(json.dumps(certificate("relaxed")))
+    assert "cvc5 is not installed" in run("recheck", "c.json").stdout
+
+
+def test_undecided_stays_undecided_and_later_versions_are_refused():
+    run("certify", "mirror:n=99,t=1", "--engine", "enumerate", "-o", "u.json", status=3)
+    assert run_json("recheck", "u.json", status=3)["verdict"] == "undecided"
+    Path("c.json").write_text(json.dumps(certificate("refuted") | {"version": 2}))
+    assert "not version 2" in run("recheck", "c.json", status=2).stderr
