@@ -1,0 +1,42 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+
+.PHONY: verify test lint benchmarks mutation
+
+verify: $(VENV)/.base
+	$(BIN)/affixcodes verify
+
+test: $(VENV)/.test
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/pyright
+
+benchmarks: $(VENV)/.dev
+	$(BIN)/python benchmarks/run.py $(ONLY)
+
+# mutmut finds modules by their path, so it works on a copy laid out as the installed package.
+mutation: $(VENV)/.test
+	$(BIN)/pip install --quiet 'mutmut>=3.3'
+	rm -rf build/mutation
+	mkdir -p build/mutation/affixcodes build/mutation/tests
+	cp -r spec build/mutation/affixcodes/
+	cp -r tests/spec tests/support tests/vectors build/mutation/tests/
+	cp tests/mutation.toml build/mutation/pyproject.toml
+	cd build/mutation && ../../$(BIN)/mutmut run > run.log && ../../$(BIN)/mutmut results --all true \
+		| awk -F': ' '{ count[$$2]++ } END { for (status in count) print count[status], status }'
+
+$(BIN)/pip:
+	$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Python 3.11+ is needed")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.base: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.test $(VENV)/.dev: $(VENV)/.%: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable '.[$*]'
+	touch $@ $(VENV)/.base
