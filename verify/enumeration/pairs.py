@@ -49,7 +49,7 @@ class PairSearch:
         sample = self.planes[:: max(1, self.count // 256), :, : 2 * self.h]
         variety = np.bitwise_count((sample ^ np.roll(sample, 1, 0)).view(np.uint64)).sum(axis=0)
         block = int(variety.sum(axis=1).argmax())
-        self._parities = self.planes[:, block, np.argsort(variety[block])[-2:]].T
+        self._parities = self.planes[:, block, np.argsort(variety[block])[-2:]].T.copy()
 
     def any_within(self, limit: int, shard: int = 0, shards: int = 1) -> Pair | None:
         """A pair with score ≤ limit. The shards of one search cover all pairs between them."""
@@ -83,8 +83,11 @@ class PairSearch:
         chosen[sizes] = True
         keys = np.empty(self.count, np.uint64)
         kernels.hash_group(self.planes, np.packbits(chosen, bitorder="little").view("<i8"), keys)
-        order = np.argsort(keys, kind="stable")
-        keys = keys[order]
+        # With the index in the key's low bits, a plain sort is stable, and much the fastest.
+        bits = np.uint64(self.count.bit_length())
+        tagged = np.sort(keys << bits | np.arange(self.count, dtype=np.uint64))
+        keys = tagged >> bits
+        order = (tagged - (keys << bits)).astype(np.int64)
         stops = np.append(np.flatnonzero(keys[1:] != keys[:-1]) + 1, self.count)
         return order, np.repeat(stops, np.diff(stops, prepend=0))
 
@@ -133,7 +136,7 @@ class PairSearch:
             )
 
     def _gather(self, order: Array) -> Array:
-        return np.ascontiguousarray(self._parities[:, order])
+        return self._parities.take(order, axis=1)
 
     def _scratch(self) -> Array:
         return np.zeros((4, 2 * self.h), np.int64)
