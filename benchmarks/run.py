@@ -1,0 +1,24 @@
+"""Run all benchmarks, or the named ones, and print Markdown. A missed target gives status 1."""
+
+import sys
+from importlib import import_module
+
+SUITES = ("peers", "scaling", "start_up", "guarding", "solving", "distances", "workers")
+
+
+def main(names: list[str]) -> int:
+    if unknown := set(names) - set(SUITES):
+        sys.exit(f"unknown benchmark {unknown.pop()}; choose from {', '.join(SUITES)}")
+    missed = False
+    for name in names or SUITES:
+        suite = import_module(name)
+        print(f"\n## {name}\n\n{suite.__doc__}\n\n| What | Measured | Target |\n|---|---|---|")
+        for row in suite.measure():
+            verdict = "" if row.met is None else ": met" if row.met else ": **missed**"
+            print(f"| {row.what} | {row.measured} | {row.target}{verdict} |", flush=True)
+            missed |= row.met is not None and not row.met
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
