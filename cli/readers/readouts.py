@@ -2,7 +2,6 @@
 
 import io
 import re
-from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -35,13 +34,12 @@ def read_readouts(path: str | Path, n: int | None = None) -> Readouts:
 
 
 def parse_readouts(file: TextFile, n: int | None) -> Readouts:
-    lines = file.lines()
-    start, header = _find_header(file, lines)
+    start, header = _find_header(file)
     try:
         places = {name: i for name in _LIMITS if (i := header.index(name)) is not None}
     except InputError as error:
         raise file.error(start, str(error)) from None
-    numbers, table = _plain_rows(file, start, header, places) or _rows(file, lines, header, places)
+    numbers, table = _plain_rows(file, start, header, places) or _rows(file, start, header, places)
     if not len(table):
         raise file.error(start, "there is a header, but no composition below it")
     columns = dict(zip(places, table.T))
@@ -57,9 +55,9 @@ def parse_readouts(file: TextFile, n: int | None) -> Readouts:
     return dict(zip(blocks.tolist(), np.split(np.repeat(pairs[order], counts[order], 0), cuts)))
 
 
-def _find_header(file: TextFile, lines: Iterator[tuple[int, str]]) -> tuple[int, Header]:
+def _find_header(file: TextFile) -> tuple[int, Header]:
     first = None
-    for number, line in lines:
+    for number, line in file.lines():
         if header := Header.find(line, PAIRS):
             return number, header
         first = first or number
@@ -89,10 +87,10 @@ def _plain_rows(
 
 
 def _rows(
-    file: TextFile, lines: Iterator[tuple[int, str]], header: Header, places: dict[str, int]
+    file: TextFile, start: int, header: Header, places: dict[str, int]
 ) -> tuple[Numbers, Numbers]:
     numbers, values = [], []
-    for number, line in lines:
+    for number, line in header.rows(file, start, places):
         try:
             cells = header.cells(line)
             if [cell.lower() for cell in cells] != header.names:  # joined files repeat the header

@@ -12,6 +12,8 @@ from ...spec.errors import InputError
 
 MAX_FILE_BYTES = 2**29
 
+Line = tuple[int, str]
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -23,7 +25,13 @@ _PLAIN = str.maketrans(
     {"\ufeff": "", "\u200b": "", "\x1a": "", "−": "-", "“": '"', "”": '"', "‘": "'", "’": "'"}
     | dict.fromkeys("\xa0\u2009\u202f\u3000", " ")
 )
-_NO_CONTENT = re.compile(r"""[\s,;|"']*(#.*)?|"?sep=.?"?[\s,;]*""", re.IGNORECASE)
+_EMPTY = re.compile(r"""[\s,;|"']*|"?sep=.?"?[\s,;]*|```\w*\s*""", re.IGNORECASE)
+# A spreadsheet's error values begin with # too, and a row that holds one must not vanish.
+_COMMENT = re.compile(r"""\s*"?#(?!(N/A|DIV/0!|[A-Z]+[!?])"?\s*([,;|\t]|$|\d))""")
+
+
+def is_comment(line: str) -> bool:
+    return bool(_COMMENT.match(line))
 
 
 def display_name(path: str | Path) -> str:
@@ -84,15 +92,15 @@ class TextFile:
             text.rstrip("\0").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"),
         )
 
-    def lines(self) -> Iterator[tuple[int, str]]:
-        """Numbered lines, without comments, blank lines and empty rows."""
+    def lines(self, comments: bool = False) -> Iterator[Line]:
+        """Numbered lines, without blank lines and empty rows, and by default without comments."""
         for number, match in enumerate(re.finditer(r"(?m)^.*$", self.text), 1):
-            line = (
-                match[0]
-                if match[0].isascii() and "\x1a" not in match[0]
-                else match[0].translate(_PLAIN)
-            )
-            if line[:1] in ("0", "1") or not _NO_CONTENT.fullmatch(line):
+            line = match[0]
+            if not line.isascii() or "\x1a" in line:
+                line = line.translate(_PLAIN)
+            if line[:1] in ("0", "1") or not (
+                _EMPTY.fullmatch(line) or (is_comment(line) and not comments)
+            ):
                 yield number, line
 
     def error(self, line: int | None, cause: str) -> InputError:

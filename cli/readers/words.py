@@ -3,6 +3,7 @@
 import logging
 import re
 from dataclasses import dataclass
+from itertools import islice, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +16,7 @@ from .tables import Header, whole_number, without_comment
 from .text import TextFile
 
 _COLUMNS = ("codeword", "codewords", "message", "messages", "word", "string", "bits")
+_MOST_TITLE_LINES = 50
 _DROPPED_ZEROS = "A spreadsheet may have dropped leading zeros: format the column as text"
 
 
@@ -76,12 +78,11 @@ def _is_title(line: str) -> bool:
 def parse_words(
     file: TextFile, columns: tuple[str, ...] = _COLUMNS, joined: bool = False
 ) -> WordFile:
-    header, titles = None, []
-    texts, lines, blocks, shape = [], [], [], (0, 0)
-    for number, line in file.lines():
-        if not texts and header is None and _is_title(line):
-            header = _header(line, columns)
-            titles += [] if header else [(number, line)]
+    start, header = _find_header(file, columns)
+    titles, texts, lines, blocks, shape = [], [], [], [], (0, 0)
+    for number, line in header.rows(file, start, [*columns, "block"]) if header else file.lines():
+        if not texts and not header and _is_title(line):
+            titles.append((number, line))
             continue
         try:
             strings, block = _row(line, header, columns)
@@ -94,12 +95,8 @@ def parse_words(
         blocks.append(block)
     if not texts:
         raise file.error(None, "the file is empty: no line is a string of 0s and 1s")
-    for number, title in [] if header else titles:
-        if any(
-            len(token) == shape[1] > 2 and {*token} & {"0", "1"} for token in title.split()[:1]
-        ) or re.search(f"[01]{{{max(3, shape[1])}}}", title):
-            raise file.error(number, "is this a title or a word? Start a title with #")
-        logging.getLogger("affixcodes").info(f"{file.name}, line {number}: read as a title")
+    for number, title in titles:
+        _accept_title(file, number, title, shape[1])
     first_use: dict[int | None, int] = {}
     for number, block in zip(lines, blocks) if blocks[0] is not None else ():
         if first_use.setdefault(block, number) != number:
@@ -108,16 +105,31 @@ def parse_words(
     return WordFile(bits.reshape(-1, *shape), lines, None if blocks[0] is None else blocks)
 
 
-def _header(line: str, columns: tuple[str, ...]) -> Header | None:
-    header = Header.find(line, [[name] for name in columns])
-    if (
-        header
-        and header.delimiter == " "
-        and not {*header.names}
-        <= {*columns, "block", "id", "name", "label", "note", "notes", "index"}
-    ):
-        return None  # a sentence that happens to hold the word "codewords"
-    return header
+def _accept_title(file: TextFile, number: int, title: str, n: int) -> None:
+    first = title.split()[0]
+    if (len(first) == n > 2 and {*first} & {"0", "1"}) or re.search(f"[01]{{{max(3, n)}}}", title):
+        raise file.error(number, "is this a title or a word? Start a title with #")
+    logging.getLogger("affixcodes").info(f"{file.name}, line {number}: read as a title")
+
+
+def _find_header(file: TextFile, columns: tuple[str, ...]) -> tuple[int, Header | None]:
+    """The last of the opening lines that names a column of words, and has the next line's shape.
+
+    So a title may hold the word "codewords" too.
+    """
+    found: tuple[int, Header | None] = 0, None
+    for (number, line), (_, below) in pairwise(islice(file.lines(), _MOST_TITLE_LINES)):
+        if not _is_title(line) or (found[1] and re.search("[01]{2}", line)):
+            break
+        if header := Header.find(line, [[name] for name in columns]):
+            if header.delimiter == " ":
+                fits = len(re.findall(r'"[^"]*"|\[.*\]|\S+', without_comment(below))) == len(
+                    header.names
+                )
+            else:
+                fits = len(header.names) == 1 or bool({header.delimiter, '"'} & {*below})
+            found = (number, header) if fits else found
+    return found
 
 
 def _row(
