@@ -20,7 +20,7 @@ benchmarks: $(VENV)/.dev
 
 # mutmut finds modules by their path, so it works on a copy laid out as the installed package.
 mutation: $(VENV)/.test
-	$(BIN)/pip install --quiet 'mutmut>=3.3'
+	$(BIN)/pip install --quiet 'mutmut>=3.10'
 	rm -rf build/mutation
 	mkdir -p build/mutation/affixcodes build/mutation/tests
 	cp -r spec build/mutation/affixcodes/

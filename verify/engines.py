@@ -12,7 +12,7 @@ from ..spec.names import get_spec
 from ..spec.verdicts import Verdict
 from .counts import format_count
 from .outcome import Budget, Outcome, Progress
-from .smt.search import Refutation, find_pair
+from .smt.search import Refutation, find_pair, refuse_if_huge
 from .targets import Codebook, Target, as_word, list_words, size_of
 from .witness import confusion
 
@@ -80,7 +80,7 @@ def method_of(engine: str) -> str:
 
 
 def scope_of(target: Target, t: int, model: str) -> str:
-    return f"{_all_pairs(target)}, under every pattern of ≤ {t} errors in the {model} model"
+    return f"{_all_pairs(target)}, under every pattern of t ≤ {t} errors in the {model} model"
 
 
 def _all_pairs(target: Target) -> str:
@@ -169,6 +169,7 @@ def closest_pair(
             for bound, (_, first, second) in PairSearch(words, model, budget).bounds():
                 lower, pair = bound, (as_word(words[first]), as_word(words[second]))
         else:
+            refuse_if_huge(target, 0)
             pair = _two_codewords(target)
             while isinstance(found := find_pair(target, lower, model, budget), Refutation):
                 lower += 1

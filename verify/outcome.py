@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from time import monotonic
 from typing import Any
 
+from ..spec.errors import TooLargeError
 from ..spec.verdicts import Verdict
 
 
@@ -47,6 +48,10 @@ class Budget:
     @property
     def spent(self) -> bool:
         return self.remaining == 0
+
+    def check(self) -> None:
+        if self.spent:
+            raise TooLargeError(f"no answer within {self.seconds:.3g} s")
 
     def share(self, fraction: float) -> "Budget":
         return Budget(self.remaining * fraction, self.report)

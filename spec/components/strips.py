@@ -9,7 +9,6 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
 from random import Random
 
 from ..model import Bits
@@ -60,7 +59,11 @@ class StripWalks(Source[Bits]):
         return counts[self.g + 1].bit_length() - 1 + shift
 
     def __iter__(self) -> Iterator[Bits]:
-        return (steps for steps in product((0, 1), repeat=self.length) if steps in self)
+        walks: list[Bits] = [()]
+        for i in range(1, self.length + 1):
+            longer = ((*walk, step) for walk in walks for step in (0, 1))
+            walks = [walk for walk in longer if abs(2 * sum(walk) - i) <= self.g]
+        return iter(walks)
 
     def __contains__(self, item: Bits) -> bool:
         return len(item) == self.length and max(map(abs, heights(item))) <= self.g

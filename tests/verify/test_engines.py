@@ -140,6 +140,10 @@ def test_a_real_witness_among_more_than_2_to_the_40_codewords():
 def test_time_outs_hold_across_queries():
     for _ in range(2):
         assert certify("mirror:n=255,t=4", timeout=0.7).verdict == "undecided"
+    assert (
+        "no answer within" in certify("systematic:n1=3000,t=10", timeout=0.3).note
+    )  # while writing
+    assert minimum_distance("interleaved:h=4,k=800000").upper is None
     found = minimum_distance("mirror:n=255,t=4", timeout=1.5)
     assert found.exact is None and found.lower <= 9 <= found.upper
     assert certify("mirror:n=40,t=1", engine="z3").verdict == "certified"

@@ -119,7 +119,7 @@ class PairSearch:
                 chunks_seen += len(chunks)
                 parities = self._gather(order)
                 for done in range(0, len(mine), 4 * self.threads):
-                    self._refuse_if_hopeless(0, limit)
+                    self.budget.check()
                     what = f"comparing pairs, index {number + 1} of {len(groups)}"
                     self.budget.report(what, done, len(mine))
                     scan = partial(self._scan, order, parities, ends, limit)
@@ -128,8 +128,7 @@ class PairSearch:
                         yield pair
 
     def _refuse_if_hopeless(self, pairs: int, limit: int) -> None:
-        if self.budget.spent:
-            raise TooLargeError(f"no answer within {self.budget.seconds:.3g} s")
+        self.budget.check()
         if pairs > _PAIRS_PER_SECOND * self.threads * self.budget.remaining:
             raise TooLargeError(
                 f"the search up to distance {limit} compares {pairs:.1e} pairs, past the time-out"

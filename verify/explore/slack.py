@@ -25,7 +25,7 @@ from ...spec.model import (
     prefix_weights,
     replace,
 )
-from ...spec.names import get_spec
+from ...spec.names import get_spec, parse_name
 from ..documents import Json
 from ..outcome import Budget
 from ..targets import list_words, size_of
@@ -38,10 +38,12 @@ _ORDERED_FAMILIES = ("ordered", "grs", "syndrome", "systematic", "mirror")
 
 def slack_tasks(code: str) -> list[Json]:
     """A code for no errors is examined under one error and under two."""
-    spec = get_spec(code)
-    if spec.params.family not in (*_ORDERED_FAMILIES, "interleaved"):
+    params = parse_name(code)
+    if params.family not in (*_ORDERED_FAMILIES, "interleaved"):
         return []
-    return [{"kind": "slack", "code": code, "errors": t} for t in ([spec.t] if spec.t else [1, 2])]
+    return [
+        {"kind": "slack", "code": code, "errors": t} for t in ([params.t] if params.t else [1, 2])
+    ]
 
 
 def slack_instance(task: Json, budget: Budget, shared: None = None) -> tuple[Json, str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, product
 from typing import Any
 
 from ...spec.components.bch import BchParams
@@ -16,8 +16,9 @@ from ...spec.constructions.prefix_sums import PrefixSumParams
 from ...spec.constructions.syndrome import SyndromeParams
 from ...spec.constructions.systematic import SystematicParams
 from ...spec.constructions.unary import UnaryParams
+from ...spec.errors import TooLargeError
 from ..targets import Codebook, Target
-from .formula import FALSE, TRUE, Formula, Term
+from .formula import FALSE, TRUE, Formula, Term, check_time
 
 String = list[Term]
 
@@ -31,6 +32,8 @@ def largest_number(target: Target) -> int:
 def symbolic_codeword(f: Formula, target: Target) -> list[String]:
     if isinstance(target, Codebook):
         return _listed(f, target)
+    if type(target.params) not in _ENCODINGS:
+        raise TooLargeError(f"{target.params.family} has no z3 encoding")
     return _ENCODINGS[type(target.params)](f, target.params)
 
 
@@ -42,11 +45,10 @@ def check_sums(component: BinaryParams) -> list[list[int]]:
     """
     code, k = binary_code(component), component.dimension
     bits = component.symbol_bits if isinstance(component, BchParams) else 1
-    rows = [
-        code.encode([1 << b if i == position else 0 for i in range(k)])[k:]
-        for position in range(k)
-        for b in reversed(range(bits))
-    ]
+    rows = []
+    for position, b in product(range(k), reversed(range(bits))):
+        check_time()
+        rows.append(code.encode([1 << b if i == position else 0 for i in range(k)])[k:])
     return [
         [i for i, row in enumerate(rows) if row[check] >> b & 1]
         for check in range(component.checks)

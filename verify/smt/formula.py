@@ -5,10 +5,31 @@ solver version, and any solver can check them. Only numbers and our own names go
 """
 
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from ..outcome import Budget
 
 Term = str
 TRUE, FALSE = "true", "false"
+
+_budget: ContextVar[Budget | None] = ContextVar("budget", default=None)
+
+
+@contextmanager
+def within(budget: Budget) -> Iterator[None]:
+    """Writing a large query takes seconds, so inside this block it too stops at the deadline."""
+    token = _budget.set(budget)
+    try:
+        yield
+    finally:
+        _budget.reset(token)
+
+
+def check_time() -> None:
+    if budget := _budget.get():
+        budget.check()
 
 
 class Formula:
@@ -36,6 +57,7 @@ class Formula:
 
     def _define(self, sort: str, expression: str) -> Term:
         if expression not in self._defined:
+            check_time()
             self._defined[expression] = name = f"d{len(self._lines)}"
             self._lines.append(f"(define-fun {name} () {sort} {expression})")
         return self._defined[expression]

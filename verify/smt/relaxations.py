@@ -50,7 +50,8 @@ class Relaxation:
 
 def relaxations(params: Params, limit: int) -> list[Relaxation] | None:
     """The cases, or None where the family has no relaxation that could help."""
-    return _RELAXATIONS[type(params)](params, limit)
+    build = _RELAXATIONS.get(type(params))
+    return build(params, limit) if build else None
 
 
 def _variables(f: Formula, count: int) -> list[Form]:

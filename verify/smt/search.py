@@ -7,6 +7,7 @@ from ...spec.model import Word
 from ..outcome import Budget, Query
 from ..targets import Codebook, Target
 from .exact import ExactQuery
+from .formula import within
 from .relaxations import Relaxation, relaxations
 from .solvers import Answer, solve
 
@@ -29,7 +30,7 @@ class Refutation:
 
 def relaxed_cases(target: Target, limit: int, model: str) -> list[Relaxation] | None:
     """A score of at most `limit` means that few sizes differ, in every model."""
-    _refuse_if_huge(target, limit)
+    refuse_if_huge(target, limit)
     if isinstance(target, Codebook):
         return None
     return relaxations(target.params, limit // 2 if model == "deletion" else limit)
@@ -49,6 +50,13 @@ def find_pair(
     target: Target, limit: int, model: str, budget: Budget
 ) -> tuple[Word, Word] | Refutation:
     """Two codewords with score ≤ limit, or the queries that show there are none."""
+    with within(budget):
+        return _find_pair(target, limit, model, budget)
+
+
+def _find_pair(
+    target: Target, limit: int, model: str, budget: Budget
+) -> tuple[Word, Word] | Refutation:
     cases = relaxed_cases(target, limit, model)
     unsettled: tuple[Relaxation, Answer] | None = None
     for done, case in enumerate(cases or []):
@@ -84,7 +92,7 @@ def _refine(
     return None
 
 
-def _refuse_if_huge(target: Target, limit: int) -> None:
+def refuse_if_huge(target: Target, limit: int) -> None:
     bits = target.h * target.n
     if bits > MAX_SOLVER_BITS or bits * min(limit, 2 * bits) > MAX_SOLVER_COUNTER:
         raise TooLargeError(f"z3 takes h·n ≤ {MAX_SOLVER_BITS} and h·n·2t ≤ {MAX_SOLVER_COUNTER:,}")
