@@ -5,7 +5,7 @@ Words are systematic with the message first, as the highest coefficients.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from math import ceil
 
 from ..errors import ParameterError
@@ -14,6 +14,12 @@ from .fields import BinaryField, primitive_polynomial, with_roots
 from .grs import Grs
 
 _field = cache(BinaryField)
+
+
+@lru_cache(maxsize=512)
+def _with_conjugates(exponents: range, m: int, symbol_bits: int) -> tuple[int, ...]:
+    shifts = range(0, m, symbol_bits)
+    return tuple(sorted({(i << shift) % (2**m - 1) for i in exponents for shift in shifts}))
 
 
 @dataclass(frozen=True)
@@ -49,12 +55,11 @@ class BchParams:
                 return cls(m, length, distance)
         raise ParameterError(f"a BCH code is limited to length 2^{MAX_FIELD_DEGREE} − 1")
 
-    @cached_property
+    @property
     def roots(self) -> tuple[int, ...]:
         """The exponents of the generator's roots: the designed run and its conjugates."""
         run = range(self.first_root, self.first_root + self.distance - 1)
-        shifts = range(0, self.m, self.symbol_bits)
-        return tuple(sorted({(i << shift) % (2**self.m - 1) for i in run for shift in shifts}))
+        return _with_conjugates(run, self.m, self.symbol_bits)
 
     @property
     def checks(self) -> int:

@@ -10,7 +10,7 @@ from ..code import Code, Params, require, require_range
 from ..components.binary import BinaryParams, binary_code, binary_family
 from ..components.sources import Digits
 from ..contract import ranked_masses, read_bits
-from ..limits import MAX_ERRORS, MAX_LENGTH
+from ..limits import MAX_ERRORS, MAX_LENGTH, MAX_STRINGS
 from ..model import Bits, Readout, Word, prefix_weights
 
 
@@ -83,6 +83,7 @@ class InterleavedParams(Params):
 
     @classmethod
     def resolve(cls, h: int, k: int, t: int = 0, component: str = "bch") -> "InterleavedParams":
+        require_range("h", h, 1, MAX_STRINGS)
         require_range("k", k, 1, MAX_LENGTH)
         require_range("t", t, 0, MAX_ERRORS)
         family = binary_family(component)

@@ -2,13 +2,25 @@
 
 from itertools import islice
 from math import comb
+from types import SimpleNamespace
 
 import pytest
 
-from affixcodes.spec import InputError, compose, compositions, get_spec, parse_word
-from affixcodes.spec.claims import CLAIMS, get_claim, multiple, preliminaries, syndrome
-from affixcodes.spec.claims.claim import Codes, Level, Origin
+from affixcodes.spec import InputError, compose, compositions, format_word, get_spec, parse_word
+from affixcodes.spec.claims import (
+    CLAIMS,
+    get_claim,
+    multiple,
+    ours,
+    prefix_sums,
+    preliminaries,
+    recovery,
+    syndrome,
+    systematic,
+)
+from affixcodes.spec.claims.claim import Codes, Level, Origin, spec_of, strings_up_to
 from affixcodes.spec.model import replace
+from affixcodes.spec.patterns import NEAR
 
 
 def cases(id, level=Level.QUICK):
@@ -33,6 +45,7 @@ def received(sent, changes=None):
 def test_first_cases_hold(id):
     for level in Level:
         scope = CLAIMS[id].scope(level)
+        assert isinstance(scope, Codes) or scope.description
         assert isinstance(scope, Codes) or scope.sampled == (CLAIMS[id].on_record == "sampled")
     scope = CLAIMS[id].scope(Level.QUICK)
     if isinstance(scope, Codes):
@@ -152,6 +165,7 @@ def test_predicates_at_their_edges():
         ("reversals-only-repaired", sum(comb(2**n, 2) for n in range(6)), None),
         ("mirror-distance", sum(comb(2**n, 2) for n in range(8)), None),
         ("mirror-decoder-long", 20, None),
+        ("lemma-3", 3 + 3 + 5 + 5 + 9 + 9 + 2 + 2, None),
     ],
 )
 def test_a_scope_holds_as_many_cases_as_it_says(id, quick, full):
@@ -163,3 +177,114 @@ def test_claims_by_their_printed_names():
     assert get_claim(" Remark III.1") is CLAIMS["remark-iii-1"]
     with pytest.raises(InputError, match="Did you mean 'lemma-11'"):
         get_claim("lema-11")
+
+
+@pytest.mark.parametrize(
+    ("id", "module", "name", "stand_in", "case"),
+    [
+        ("lemma-1", preliminaries, "is_ordered", lambda c: False, {"n": 3}),
+        ("lemma-1", preliminaries, "log2", lambda n: 1.9, {"n": 4 + 4}),
+        ("proposition-2", preliminaries, "is_ordered", lambda c: True, {"c": "10"}),
+        (
+            "section-ii-grs",
+            preliminaries,
+            "range",
+            lambda *a: [0, 0, 1] if a == (3,) else range(*a),
+            {"p": 5, "n": 3, "k": 1},
+        ),
+        ("ordered-count", ours, "comb", lambda n, k: 0, {"n": 3}),
+        ("ordered-count", ours, "is_ordered", lambda c: c[0] == 0, {"n": 2}),
+        ("mirror-identity", ours, "reflect", lambda masses, W: masses, {"c": "01"}),
+        (
+            "mirror-distance",
+            ours,
+            "differing_sizes",
+            lambda X, Y: (5, 6, 4),
+            {"a": "000000", "b": "000001"},
+        ),
+        ("mirror-distance", ours, "differing_sizes", lambda X, Y: (1,), {"a": "0011", "b": "0101"}),
+        ("mirror-reduction", ours, "hamming", lambda x, y: 2, {"a": "00011", "b": "00101"}),
+        ("remark-iii-5-redundancy", systematic, "log2", lambda n: -1, {"n1": 7, "t": 1}),
+        (
+            "remark-iii-1-redundancy",
+            prefix_sums,
+            "spec_of",
+            lambda name: SimpleNamespace(n=4, t=1, params=SimpleNamespace(size=5)),
+            {"code": ""},
+        ),
+        (
+            "remark-iii-6",
+            multiple,
+            "spec_of",
+            lambda name: spec_of("lanes:h=2,n=20"),
+            {"h": 2, "k": 4},
+        ),
+        (
+            "construction-iii-3-shortest",
+            syndrome,
+            "printed_conditions",
+            lambda n1, n2, t: {"": n2 == 511},
+            {"n1": 511},
+        ),
+        (
+            "construction-iii-3-shortest",
+            syndrome,
+            "printed_conditions",
+            lambda n1, n2, t: {"": False},
+            {"n1": 512},
+        ),
+    ],
+)
+def test_a_predicate_notices_when_its_subject_is_wrong(
+    monkeypatch, id, module, name, stand_in, case
+):
+    monkeypatch.setattr(module, name, stand_in, raising=False)
+    seen = CLAIMS[id].predicate(**case)
+    assert seen and None not in seen.values()
+
+
+def test_theorem_7_as_printed_is_wrong_only_in_its_index():
+    """With the prefix weights of w moved to the sizes that it reads, it decodes."""
+    code, w = get_spec("syndrome:n1=4,t=1"), (0, 1, 1, 1)
+    sent = format_word(code.codeword(w))
+    X = compose(parse_word(sent))
+    moved = {j: (sum(w[:j]), sum(w[:j]) + sum(X[j - 1]) % 2) for j in range(1, 5)}
+    assert syndrome.theorem_7_as_printed(code.name, sent, received(sent, moved)) is None
+
+
+def test_the_footnote_is_tried_at_the_largest_prime():
+    assert next(iter(cases("construction-iii-3-footnote-repaired"))) == {
+        "n1": 512,
+        "n2": 511,
+        "t": 1,
+        "p": 1021,
+    }
+    assert syndrome.syndrome_fits(8, 7, 1, 3) == {"syndrome_bits": 4, "room": 4}
+
+
+def test_scopes_are_built_from_their_arguments():
+    small, more = "ordered:n=2", "mirror:n=5,t=1"
+
+    def counts(scope):
+        return [sum(1 for _ in scope(level).cases) for level in Level]
+
+    assert counts(strings_up_to(1, 2)) == [2, 6]
+    assert counts(recovery.error_free([small], [more])) == [3, 5]
+    assert counts(recovery.random_patterns([small, more], 2, 3)) == [4, 6]
+    assert recovery.codes(["a"], ["b"], ["c"], ["d"])(Level.FULL) == Codes(("a", "c"), ("b", "d"))
+    patterns = recovery.all_patterns([(small, NEAR)], [(more, NEAR)])
+    options = [
+        len(NEAR.at(j, m)) for w in get_spec(more).codewords() for j, m in enumerate(compose(w), 1)
+    ]
+    assert counts(patterns) == [3, 5 + sum(options)]
+    assert patterns(Level.FULL).description.endswith(f": {small}° [near]; {more} [near]")
+    odd = multiple.inputs([1])(Level.QUICK)
+    assert sum(1 for _ in odd.cases) == 2**2 + 2**6 + 2**10 + 2**3 + 2**9 + 2**4 + 2**5
+    assert odd.description == "all inputs with 2 ≤ h ≤ 5 and hk ≤ 10, k odd"
+
+
+def test_a_reduction_counts_against_the_true_word():
+    check = recovery.component_errors(lambda spec, word: word, lambda spec, Y: [[Y[0][1], Y[1][1]]])
+    assert check("ordered:n=2", "00", received("00", {1: (0, 1)})) is None
+    assert check("ordered:n=2", "01", received("01")) == {"component_errors": 1}
+    assert multiple.proof_reading(compose(parse_word("001 010")), 2) == [[0], [1]]

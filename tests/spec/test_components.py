@@ -4,8 +4,8 @@ from random import Random
 import pytest
 
 from affixcodes.spec import ParameterError
-from affixcodes.spec.components.bch import Bch, BchParams
-from affixcodes.spec.components.concatenated import Concatenated, ConcatenatedParams
+from affixcodes.spec.components.bch import Bch, BchParams, _with_conjugates
+from affixcodes.spec.components.concatenated import Concatenated, ConcatenatedParams, _inner_code
 from affixcodes.spec.components.fields import (
     BinaryField,
     PrimeField,
@@ -60,6 +60,7 @@ def test_grs_decodes_every_word_as_the_definition_does(checks, syndrome):
 
 
 def test_bch_generators_from_the_textbook():
+    _with_conjugates.cache_clear()
     # x⁸ + x⁷ + x⁶ + x⁴ + 1, and octal 5423325
     assert Bch(BchParams.for_dimension(7, 5)).encode((0,) * 6 + (1,))[6:] == (
         1,
@@ -100,6 +101,7 @@ def test_bch_takes_the_smallest_field():
     ]
     assert str(BchParams(4, 15, 5)) == "BCH(15,7), designed distance 5"
     assert str(BchParams(4, 15, 3, 2)) == "BCH(15,11) over GF(4), designed distance 3"
+    assert "over GF(8)" in str(BchParams(3, 7, 3, 3))
 
 
 def test_bch_limits():
@@ -142,6 +144,7 @@ def test_concatenated_decoder_needs_its_later_trials():
 
 
 def test_inner_codes_are_the_lexicodes():
+    _inner_code.cache_clear()
     distances = [
         ConcatenatedParams(BchParams(m, 3, 2, m), 1, 1).inner_distance for m in range(2, 11)
     ]
@@ -153,6 +156,11 @@ def test_concatenated_code_of_a_given_length():
     assert (params.outer, params.dimension, params.length) == (BchParams(3, 7, 3, 3), 15, 45)
     assert Concatenated(params).encode((1,) * 15)[42:] == (0, 0, 0)
     assert ConcatenatedParams.for_length(48, 9).outer.m == 4
+    assert (
+        ConcatenatedParams.for_length(12, 3).outer.m
+        == ConcatenatedParams.for_dimension(2, 3).outer.m
+        == 2
+    )
     for build in (ConcatenatedParams.for_length, ConcatenatedParams.for_dimension):
         with pytest.raises(ParameterError, match="16-bit symbols"):
             build(10**7, 9)

@@ -1,5 +1,5 @@
 import json
-from itertools import product
+from itertools import permutations, product
 from random import Random
 
 import pytest
@@ -16,8 +16,10 @@ from affixcodes.spec import (
     readout_of,
 )
 from affixcodes.spec.bits import format_bits, parse_bits
-from affixcodes.spec.contract import decode_by_search
-from affixcodes.spec.model import replace
+from affixcodes.spec.constructions.mirror import vote_weight
+from affixcodes.spec.contract import decode_by_search, filled
+from affixcodes.spec.model import differing_sizes, replace
+from affixcodes.spec.names import parse_name
 from affixcodes.spec.patterns import NEAR, random_readout
 
 
@@ -178,3 +180,54 @@ def test_codewords_never_change(path):
         Y = readout_of(test["received"], code.n)
         found = outcome(lambda Y=Y: format_bits(code.message(code.decode(Y).codeword)))
         assert found == test.get("message", test.get("refused"))
+
+
+@pytest.mark.parametrize("name", SMALL)
+def test_a_wrecked_readout_is_refused_for_the_right_reason(name):
+    code, rng = get_spec(name), Random(2)
+    words = list(code.codewords())
+    wrecked = [random_readout(compose(rng.choice(words)), code.n, rng) for _ in range(6)]
+    for Y in [((),) * code.n, *wrecked, *(filled(Y, code.h) for Y in wrecked)]:
+        assert outcome(code.decode, Y) == outcome(decode_by_search, words, Y, code.h, code.t)
+
+
+def test_mirror_when_the_first_trial_gives_another_codeword():
+    """All sizes of the whole budget are spent on the way to a nearest neighbour."""
+    code = get_spec("mirror:n=16,t=2")
+    words = [(word, compose(word)) for word in code.codewords()]
+    for (word, X), (_, other) in permutations(words[:14], 2):
+        sizes = differing_sizes(X, other)
+        for wrong, *erased in permutations(sizes, 3) if len(sizes) <= 6 else ():
+            Y = replace(replace(X, erased[0], ()), erased[1], ())
+            assert code.decode(replace(Y, wrong, other[wrong - 1])).codeword == word
+
+
+def test_each_pair_of_sizes_votes():
+    X = compose(((0, 0, 1, 0, 1, 1),))
+    for j in range(4):
+        assert vote_weight(tuple(m if i in (j, 6 - j) else () for i, m in enumerate(X, 1))) == 3
+    assert vote_weight(((),) * 6) is None
+
+
+def test_given_points_and_multipliers_are_the_ones_used():
+    for (v,) in get_spec("unary:n1=3,t=1,p=7,alpha=4/0/2,omega=3/1/4").codewords():
+        s = [sum(v[: 13 * j]) for j in (1, 2, 3)]
+        assert (3 * s[0] + s[1] + 4 * s[2]) % 7 == (12 * s[0] + 8 * s[2]) % 7 == 0
+    # w = 011 has the prefix weights 0, 1, 2, so H x = (3, 2·0 + 0·1 + 1·2) = (0, 2) modulo 3.
+    (c,) = get_spec("syndrome:n1=3,n2=15,t=1,p=3,alpha=2/0/1").codeword((0, 1, 1))
+    assert format_bits(sum(c[-j:]) % 2 for j in range(1, 12)) == "00" + "10" + "0" * 7
+
+
+def test_components_have_the_distance_that_the_proofs_ask_for():
+    assert get_spec("interleaved:h=2,k=99,t=2").params.component.distance == 17
+    assert get_spec("systematic:n1=99,t=2").params.component.distance == 9
+
+
+@pytest.mark.parametrize("t", [0, 1, 5])
+def test_the_shape_of_lanes_follows_its_definition(t):
+    for h, n in product((1, 3), [*range(250, 320), 1000, 9999, 30_001, 131_072]):
+        params, half = parse_name(f"lanes:h={h},n={n},t={t}"), n // 2
+        steps, bch = half - 2 * t * half.bit_length(), params.component
+        waste = [(2 * h - 1) * g + 1.78 * steps / (g + 1) ** 2 for g in range(1, 99)]
+        assert waste[params.g - 1] == pytest.approx(min(waste), rel=1e-12)
+        assert params.header + bch.dimension + 2 * bch.checks == half and bch.length < 2**bch.m

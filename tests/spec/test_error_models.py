@@ -1,6 +1,7 @@
 """Each closed form against plain enumeration of error balls."""
 
 from itertools import combinations, product
+from math import comb
 from random import Random
 
 import pytest
@@ -91,3 +92,20 @@ def test_random_readouts_reach_every_size_mass_and_count():
     assert [{m for Y in drawn for m in Y[j]} for j in range(3)] == [
         {*range(j + 2)} for j in range(3)
     ]
+
+
+def test_one_step_reaches_exactly_these():
+    X = ((0, 1), (1, 1))
+    lowered = {((0, 0), (1, 1)), ((0, 1), (0, 1))}
+    assert set(error_model("mass-reducing").neighbours(X)) == lowered
+    assert {((0, 0, 1), (1, 1)), ((1, 1), (1, 1))} <= set(error_model("edit").neighbours(X))
+    # At size j, the multisets of up to three of j + 1 masses.
+    assert len(list(error_model("size").neighbours(X))) == comb(5, 3) + comb(6, 3)
+
+
+def test_mass_reducing_errors_split_the_pairs_that_either_side_could_pay_for():
+    model = error_model("mass-reducing")
+    for count in (1, 2, 3):
+        X, Y = ((0, 1, 4, 5, 8),) * count, ((2, 3, 6, 7, 9),) * count
+        assert max(model.errors(Z, model.meeting(X, Y)) for Z in (X, Y)) == model.radius(X, Y)
+    assert model.radius(((0, 3, 4),), ((1, 2, 5),)) == 2

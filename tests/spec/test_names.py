@@ -137,3 +137,32 @@ def test_malformed_names(name, message):
 )
 def test_printed_conditions(name, unmet):
     assert parse_name(name).unmet_printed_conditions() == unmet
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_a_number_past_its_limit_is_named(family):
+    settings = dict(s.split("=") for s in FAMILIES[family].example.split(":")[1].split(","))
+    for key in {*settings, "t"} - ({"t"} if family in ("ordered", "grs", "unary") else {"n2"}):
+        name = ",".join(f"{k}={v}" for k, v in (settings | {key: 10**7}).items())
+        with pytest.raises(ParameterError, match=f"needs {key} ≤"):
+            parse_name(f"{family}:{name}")
+
+
+@pytest.mark.parametrize(
+    ("name", "nearest"),
+    [
+        (
+            "syndrome:n1=512,n2=3,t=40",
+            "syndrome:n1=512,n2=1229,t=40",
+        ),  # 800 bits and 39 cosets of 11
+        ("grs:n=3,t=1,alpha=1/1/1,omega=0/0/0", "grs:n=3,t=1"),
+        ("lanes:h=2,n=21,t=1", "lanes:h=2,n=22,t=1"),
+    ],
+)
+def test_suggestions_far_and_near(name, nearest):
+    with pytest.raises(ParameterError, match=f"works: {nearest}$"):
+        parse_name(name)
+
+
+def test_the_least_parameters():
+    assert parse_name("mirror:n=1,t=0").k == parse_name("syndrome:n1=2,t=1,p=2").k == 1
