@@ -24,9 +24,7 @@ def claim_holds(id):
 
 
 def guard_passes(name):
-    candidate = OwnCodec()
-    candidate.exhaustive_bits = 2**23
-    return not any(check.finding for check in guard(name, candidate, 60, 0))
+    return not any(check.finding for check in guard(name, OwnCodec(), 100, 0))
 
 
 def z3_agrees(name):

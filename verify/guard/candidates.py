@@ -101,16 +101,20 @@ class UserCodec(Candidate):
 
     def answers(self, cases: Sequence[Case]) -> list[Json]:
         found: list[Json] = []
-        for start in range(0, len(cases), _CHUNK):
-            chunk = cases[start : start + _CHUNK]
+        # A thread cannot be stopped, so it never gets a chunk that is merely too long.
+        step = _CHUNK if isinstance(self._factory, str) else 1
+        for start in range(0, len(cases), step):
+            chunk = cases[start : start + step]
             answers = self._run(chunk)
             if len(answers) < len(chunk):  # it hung or crashed somewhere: find out where
                 answers = []
                 for case in chunk:
                     answers.append(self.answer(case))
                     if "fault" in answers[-1]:
-                        return found + answers
+                        break
             found += answers
+            if "fault" in found[-1]:
+                break
         return found
 
     def close(self) -> None:

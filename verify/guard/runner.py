@@ -14,7 +14,7 @@ from .candidates import Candidate, Factory, OwnCodec, UserCodec
 from .cases import Case
 from .exhaustive import Check, exhaustive_checks, first_finding
 from .shrinking import shrink
-from .strategies import messages, transmissions
+from .strategies import messages, strata
 
 MAX_GUARDED_BITS = 2**17
 _SHRINK_SECONDS = 20
@@ -58,9 +58,11 @@ def _sampled(code: str, candidate: Candidate, examples: int, random_seed: int) -
     """Hypothesis draws the cases. Shrinking is ours, as a case that hangs is too dear to repeat."""
     cases: list[Case] = []
     encodings = messages(code).map(lambda message: Case(code, message=message))
-    for strategy, count in ((encodings, examples // 4 + 1), (transmissions(code), examples)):
+    # Each has a seed of its own, so that they do not all start from the same codewords.
+    kinds = [encodings, *strata(code)]
+    for number, strategy in enumerate(kinds):
         options = settings(
-            max_examples=count,
+            max_examples=-(-examples // (len(kinds) - 1)),
             phases=[Phase.generate],
             database=None,
             deadline=None,
@@ -72,7 +74,9 @@ def _sampled(code: str, candidate: Candidate, examples: int, random_seed: int) -
                 HealthCheck.large_base_example,
             ],
         )
-        seed(random_seed)(options(given(strategy)(lambda case: cases.append(case))))()
+        seed(random_seed * len(kinds) + number)(
+            options(given(strategy)(lambda case: cases.append(case)))
+        )()
     scope = f"aimed messages and readouts, at and past the budget, seed {random_seed}"
     yield Check(False, scope, len(cases), first_finding(candidate, cases))
 
@@ -91,8 +95,7 @@ def assert_conforms(
         for code in codes:
             for check in guard(code, running, examples, seed):
                 if check.finding:
-                    facts = check.finding.document(None).items()
-                    lines = (
-                        f"{key}: {value}" for key, value in list(facts)[2:] if value is not None
-                    )
-                    raise AssertionError("the codec differs from the spec\n" + "\n".join(lines))
+                    document = check.finding.document(None)
+                    keys = ("code", "message", "sent", "received", "expected", "returned")
+                    lines = [f"{key}: {document[key]}" for key in keys if document[key] is not None]
+                    raise AssertionError("\n".join(["the codec differs from the spec", *lines]))

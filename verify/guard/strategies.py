@@ -24,21 +24,36 @@ def messages(code: str) -> st.SearchStrategy[Bits]:
 
 def codewords(code: str) -> st.SearchStrategy[Word]:
     """Codewords as h tuples of bits, some of which carry no message."""
+    return messages(code).map(spec_of(code).encode) | _unused(code)
+
+
+def _unused(code: str) -> st.SearchStrategy[Word]:
     spec = spec_of(code)
-    unused = _seeds.map(lambda rng: unused_codeword(spec, rng, 8) or spec.random_codeword(rng))
-    carriers = messages(code).map(spec.encode)
-    return st.sampled_from([carriers, carriers, carriers, unused]).flatmap(lambda chosen: chosen)
+    return _seeds.map(lambda rng: unused_codeword(spec, rng, 8) or spec.random_codeword(rng))
 
 
-@st.composite
-def transmissions(draw: st.DrawFn, code: str) -> Case:
+def transmissions(code: str) -> st.SearchStrategy[Case]:
     """A codeword and a damaged readout of it, at the edge of the budget or just past it.
 
     `case.received` is the compositions in any order, and `case.expected()` the spec's answer.
     """
-    spec, sent = spec_of(code), draw(codewords(code))
-    X, budget = compose(sent), 2 * spec.t
-    spend = draw(st.sampled_from([budget, budget, budget + 1, budget + 2]) | st.integers(0, budget))
+    return st.one_of(strata(code))
+
+
+def strata(code: str) -> list[st.SearchStrategy[Case]]:
+    """The kinds of transmission. A short run must draw from each, or it may well miss one."""
+    budget, carriers = 2 * spec_of(code).t, messages(code).map(spec_of(code).encode)
+    costs = [st.just(budget), st.just(budget + 1), st.integers(0, budget + 2)]
+    aimed = [_damaged(code, carriers, cost) for cost in costs]
+    return [*aimed, _damaged(code, _unused(code), st.integers(0, budget))]
+
+
+@st.composite
+def _damaged(
+    draw: st.DrawFn, code: str, words: st.SearchStrategy[Word], costs: st.SearchStrategy[int]
+) -> Case:
+    spec, sent, spend = spec_of(code), draw(words), draw(costs)
+    X = compose(sent)
     erased = draw(st.sampled_from([0, 1, 2, spend]) | st.integers(0, spend))
     erased = min(spend, erased + (spend - erased) % 2)
     count = min(spec.n, erased + (spend - erased) // 2)
