@@ -16,9 +16,9 @@ _LEAP = 16
 @kernel
 def _share(width: int, zeros: int, i: int, reciprocals: Array) -> int:
     """⌊width · zeros / left⌋ at step i, for zeros < left, without a division."""
-    ratio = zeros * reciprocals[i, 0] + (zeros * reciprocals[i, 1] >> 32)  # less than 2 too low
+    ratio = zeros * reciprocals[i, 0] + (zeros * reciprocals[i, 1] >> 32)  # less than 3 too low
     share = high_product(width, ratio)
-    if np.uint64(width * ratio) >= np.uint64(~(2 * width)):  # seldom: it may carry
+    if np.uint64(width * ratio) >= np.uint64(~(3 * width)):  # seldom: it may carry
         left = len(reciprocals) - i
         share += width * zeros - share * left >= left  # exact, though both products wrap
     return share
@@ -43,11 +43,8 @@ def _unrank(messages: Array, zeros_in_all: int, reciprocals: Array, strings: Arr
         for i in range(length):
             share = width if zeros == length - i else _share(width, zeros, i, reciprocals)
             up = np.int64(number >= share)
-            number, width, zeros = (
-                number - share * up,
-                width - share if up else share,
-                zeros - 1 + up,
-            )
+            number, zeros = number - share * up, zeros - 1 + up
+            width = width - share if up else share
             while width < _LEAST_WIDTH and read < k:
                 for _ in range(8):
                     number, width, read = number << 1 | messages[w, read], width << 1, read + 1
@@ -101,6 +98,7 @@ def _rank(
             free -= 1
         sums[:] = 0
         for i in range(free):
+            # `up` is a mask, because a branch on a random bit is mispredicted half the time.
             share, up = _share(width, zeros, i, reciprocals), -np.int64(steps[i])
             number, width = number + (share & up), ((width + 1) & up) + (share ^ up)
             zeros += ~up
@@ -170,6 +168,5 @@ class Ballots:
         steps, sums = np.empty(self.length, np.uint8), np.empty(self.k // 8 + 1, np.int64)
         packed = np.zeros((len(strings), len(sums) + 1), np.uint8)
         _rank(strings, self.end, self.k, self._reciprocals, packed, carries, steps, sums)
-        return np.unpackbits(packed).reshape(len(strings), -1)[:, 8 * len(sums) - self.k :][
-            :, : self.k + spare
-        ]
+        bits, end = np.unpackbits(packed).reshape(len(strings), -1), 8 * len(sums)
+        return bits[:, end - self.k : end + spare]
