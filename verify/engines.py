@@ -106,10 +106,8 @@ def resolve_t(target: Target, t: int | None) -> int:
 def choose_engine(target: Target, engine: str | None, for_distance: bool = False) -> str:
     """z3 is quick at the promised t but slow at the true distance, where listing goes further."""
     if engine is None:
-        size = size_of(target)
-        small = size is not None and size * target.h * target.n <= (
-            2**25 if for_distance else 2**23
-        )
+        size, most_bits = size_of(target), 2**25 if for_distance else 2**23
+        small = size is not None and size * target.h * target.n <= most_bits
         return "enumerate" if small or isinstance(target, Codebook) else "z3"
     if engine not in _ADVICE:
         raise InputError(unknown_name("engine", engine, _ADVICE))

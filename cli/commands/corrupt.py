@@ -35,11 +35,8 @@ def command(
 
     codec = get_code(code) if code else None
     readouts = read_readouts(file, codec.n if codec else None)
-    n = (
-        codec.n
-        if codec
-        else max(int(pairs.sum(axis=1).max(initial=1)) for pairs in readouts.values())
-    )
+    longest = max(int(pairs.sum(axis=1).max(initial=1)) for pairs in readouts.values())
+    n = codec.n if codec else longest
     damaged = corrupt(stacked(readouts, n), errors, kind=kind, seed=seed, code=codec)
     write_readouts(
         output, damaged, [block for block in readouts if block is not None] or None, as_json

@@ -41,11 +41,8 @@ def command(n: int | None, k: int | None, t: int, h: int, as_json: bool) -> Stat
         codes = []
         for params in filter(None, best.values()):
             bits = params.h * params.n
-            gap = (
-                log2(upper_bound(n or params.n, t, h)) - params.k
-                if params.n <= MAX_RANKED_LENGTH
-                else None
-            )
+            bounded = params.n <= MAX_RANKED_LENGTH  # past that, the bound takes too long
+            gap = log2(upper_bound(n or params.n, t, h)) - params.k if bounded else None
             shape = {
                 "code": params.name,
                 "n": params.n,

@@ -24,11 +24,8 @@ def command(code: str, as_json: bool) -> None:
 
     params = parse_name(code)
     k, size = (params.k, params.size) if params.has_encoder else (None, None)
-    bits, ours, unmet = (
-        params.h * params.n,
-        params.origin == "ours",
-        params.unmet_printed_conditions(),
-    )
+    bits, ours = params.h * params.n, params.origin == "ours"
+    unmet = params.unmet_printed_conditions()
     rate, redundancy = (None, None) if k is None else (k / bits, bits - k)
     parameters = params.resolved()
     if as_json:

@@ -59,9 +59,8 @@ def command(
 
     check_writable(output)
     named = [get_claim(name) for name in claims]
-    ids = list(dict.fromkeys(id for claim in named for id in (claim.id, claim.repair) if id)) or [
-        *CLAIMS
-    ]
+    with_repairs = (id for claim in named for id in (claim.id, claim.repair) if id)
+    ids = list(dict.fromkeys(with_repairs) or CLAIMS)
     finished = {}
     with progress() as report:
         report("checking claims", 0, len(ids))

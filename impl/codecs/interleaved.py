@@ -22,10 +22,9 @@ def _interleave(z: Array, words: Array) -> None:
                 if from_back and 2 * j + 1 == k:
                     continue
                 for l in range(h + 1):
-                    position = j * (h + 1) + l
-                    words[w, i, n - 1 - position if from_back else position] = (
-                        bit if l == h else l >= h - ones
-                    )
+                    offset = j * (h + 1) + l
+                    position = n - 1 - offset if from_back else offset
+                    words[w, i, position] = bit if l == h else l >= h - ones
 
 
 @kernel

@@ -56,9 +56,8 @@ class SyndromeCodec(Codec[SyndromeParams]):
         valid = self._bch.decode(v)
         syndromes = bits_to_symbols(v[:, : self._used], self._params.symbol_bits)
         # Not every BCH codeword is a tail: its symbols are below p, and its padding is zero.
-        valid &= (syndromes < p).all(axis=1) & ~v[:, self._used : self._bch.params.dimension].any(
-            axis=1
-        )
+        padding = v[:, self._used : self._bch.params.dimension]
+        valid &= (syndromes < p).all(axis=1) & ~padding.any(axis=1)
         sums = lesser_masses(masses, range(self._n2 + 1, self.n - self._n2 + 1), p)
         valid &= self._grs.decode(sums, syndromes)
         strings = steps_of(sums, p, valid)

@@ -68,9 +68,7 @@ class UnaryCodec(Codec[UnaryParams]):
 
     def _messages(self, words: Array, carries: Array) -> Array:
         blocks = words.reshape(len(words), -1, self._block)[:, : self._free]
-        digits, messages = (
-            blocks.sum(axis=2, dtype=np.int64),
-            np.empty((len(words), self.k), np.uint8),
-        )
+        digits = blocks.sum(axis=2, dtype=np.int64)
+        messages = np.empty((len(words), self.k), np.uint8)
         _from_digits(digits % self._p, self._p, messages, carries, self._limbs())
         return messages

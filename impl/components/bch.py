@@ -236,9 +236,8 @@ class Bch(ErrataDecoder):
             period = order // cycles
             if used + order + cycles * self._padded > _MAX_RUN_ENTRIES:
                 break
-            exponents = (
-                np.add.outer(np.arange(cycles), -j * np.arange(period + self._padded)) % order
-            )
+            steps = -j * np.arange(period + self._padded)
+            exponents = np.add.outer(np.arange(cycles), steps) % order
             places = used + np.arange(exponents.size).reshape(exponents.shape)
             starts.append(places[:, :period].ravel()[np.argsort(exponents[:, :period], axis=None)])
             runs.append(self.field.exp[(exponents + j * (self.params.length - 1)) % order].ravel())

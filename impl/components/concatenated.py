@@ -60,10 +60,8 @@ class Concatenated:
         k = self.params.dimension
         bits = symbols_to_bits(np.hstack([symbols, self._inner_check[symbols]]), self.m)
         word = np.zeros((len(symbols), self.params.length), np.int32)
-        word[:, :k], word[:, k : bits.shape[1] - self._padding] = (
-            bits[:, :k],
-            bits[:, k + self._padding :],
-        )
+        word[:, :k] = bits[:, :k]
+        word[:, k : bits.shape[1] - self._padding] = bits[:, k + self._padding :]
         return word
 
 

@@ -24,9 +24,9 @@ def _times(x: np.uint32, a: np.uint32, a_scaled: np.uint32, p: np.uint32) -> np.
 
 @kernel
 def _syndromes_by_powers(
-    words: Array, tables: Array, p: np.uint32, out: Array, terms: Array
+    words: Array, factors: Array, p: np.uint32, out: Array, terms: Array
 ) -> None:
-    alpha, alpha_scaled, omega, omega_scaled = tables[0], tables[1], tables[2], tables[3]
+    alpha, alpha_scaled, omega, omega_scaled = factors[0], factors[1], factors[2], factors[3]
     for w in range(len(words)):
         row = words[w]
         for i in range(len(row)):
@@ -59,9 +59,9 @@ def _syndromes_by_table(words: Array, table: Array, p: int, out: Array, y: Array
 
 @kernel
 def _roots_by_horner(
-    locators: Array, degrees: Array, tables: Array, p: np.uint32, zeros: Array, values: Array
+    locators: Array, degrees: Array, factors: Array, p: np.uint32, zeros: Array, values: Array
 ) -> None:
-    alpha, alpha_scaled = tables[0], tables[1]
+    alpha, alpha_scaled = factors[0], factors[1]
     for w in range(len(locators)):
         if degrees[w] <= 0:
             continue
@@ -102,7 +102,7 @@ def _inverses(p: int) -> Array:
     result, base = np.ones(p, np.int64), np.arange(p)
     for bit in bin(p - 2)[2:]:
         result = result * result * (base if bit == "1" else 1) % p
-    return result
+    return result.astype(np.uint32)
 
 
 class Grs(ErrataDecoder):
@@ -116,16 +116,14 @@ class Grs(ErrataDecoder):
         if not len(alpha) == len(omega) == len(np.unique(self.points)) or (both // p).any():
             raise ParameterError("points must be distinct, multipliers nonzero, and all below p")
         self.p, self.checks = p, checks
-        inverses, none = _inverses(p) if p < 2**16 else np.zeros(0), np.zeros(0, np.uint32)
-        reciprocal = (2**64 - 1) // p
-        self.field = Field(
-            p, reciprocal, inverses.astype(np.uint32), none, none, none.view(np.int32)
-        )
+        inverses = _inverses(p) if p < 2**16 else np.zeros(0, np.uint32)
+        unused = np.zeros(0, np.uint32)
+        self.field = Field(p, (2**64 - 1) // p, inverses, unused, unused, unused.view(np.int32))
         kept = p < _TABLE_PRIME and checks <= _TABLE_TERMS and checks * len(alpha) <= _TABLE_ENTRIES
         self._table, row = np.empty((checks * kept, len(alpha)), np.float32), self.multipliers
         for l in range(len(self._table)):
             self._table[l], row = row, row * self.points % p
-        self._tables = np.array(
+        self._factors = np.array(
             [row for a in (self.points, self.multipliers) for row in (a, (a << 32) // p)], np.uint32
         )
 
@@ -136,7 +134,7 @@ class Grs(ErrataDecoder):
             _syndromes_by_table(words, self._table, self.p, out, np.empty(_TABLE_TERMS))
         else:
             terms = np.empty(words.shape[1], np.uint32)
-            _syndromes_by_powers(words, self._tables, np.uint32(self.p), out, terms)
+            _syndromes_by_powers(words, self._factors, np.uint32(self.p), out, terms)
         return out
 
     def decode(self, received: Array, syndromes: Array | None = None) -> Array:
@@ -152,4 +150,4 @@ class Grs(ErrataDecoder):
             _roots_by_table(locators, degrees, self._table, self.p, zeros, np.empty(n))
         else:
             values = np.empty(n, np.uint32)
-            _roots_by_horner(locators, degrees, self._tables, np.uint32(self.p), zeros, values)
+            _roots_by_horner(locators, degrees, self._factors, np.uint32(self.p), zeros, values)

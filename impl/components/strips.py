@@ -47,11 +47,9 @@ def _unrank(messages: Array, counts: Array, shifts: Array, walks: Array, state: 
         for w in range(len(walks)):
             below = row[np.uint64(abs(heights[w] - 1) >> 1)]
             up = np.int64(numbers[w] >= below)
-            walks[w, i], numbers[w], heights[w] = (
-                up,
-                numbers[w] - below * up,
-                heights[w] + 2 * up - 1,
-            )
+            walks[w, i] = up
+            numbers[w] -= below * up
+            heights[w] += 2 * up - 1
 
 
 @kernel

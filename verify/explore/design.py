@@ -4,11 +4,12 @@ from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 from ...spec.code import Params
 from ...spec.errors import ParameterError
 from ...spec.limits import MAX_GRS_ENCODER_LENGTH, MAX_LANES_LENGTH, MAX_LENGTH, MAX_RANKED_LENGTH
-from ...spec.names import Value, Values, resolve
+from ...spec.names import Value, resolve
 
 
 @dataclass(frozen=True)
@@ -19,7 +20,7 @@ class Series:
     family: str
     key: str
     most: int
-    fixed: Values
+    fixed: dict[str, Any]
     stretch: int = 1  # the length is at least this many times the parameter
 
     def at(self, value: int) -> Params | None:
@@ -31,10 +32,8 @@ class Series:
         A longer code can carry fewer bits where its field or its prime grows, so the longest
         code before each of the last few such steps is a candidate too.
         """
-        candidates, top = (
-            [],
-            self._last(min(n // self.stretch, self.most), lambda params: params.n <= n),
-        )
+        candidates: list[Params] = []
+        top = self._last(min(n // self.stretch, self.most), lambda params: params.n <= n)
         while (params := self.at(top)) and len(candidates) < (8 if self.family == "grs" else 3):
             if candidates and params.h * params.n < candidates[0].k:
                 break
@@ -49,7 +48,7 @@ class Series:
         def enough(n: int) -> bool:
             return (params := self.longest(n)) is not None and params.k >= bits
 
-        low = high = max(1, bits // int(str(self.fixed.get("h", 1))))
+        low = high = max(1, bits // self.fixed.get("h", 1))
         step = 4
         while not enough(high):
             if high >= (MAX_LENGTH if self.key != "n" else self.most):
@@ -67,7 +66,7 @@ class Series:
             return (params := self.at(value)) is not None and not fits(params)
 
         top, back = bisect_left(range(1, most + 1), True, key=too_long), 0
-        patience = 20_000 // (1 + int(str(self.fixed.get("t", 0))))  # each try costs about t
+        patience = 20_000 // (1 + self.fixed.get("t", 0))  # each try costs about t
         while back < top and not self.at(top - back):
             back += 1 if back < patience else 1 + back // 8
         if back >= top:

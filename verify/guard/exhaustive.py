@@ -89,10 +89,8 @@ class SmallCode:
         if prod(comb(size + 2 * spec.h, size) + 1 for size in sizes) <= affordable:
             alphabets, which = [list(_multisets(size, spec.h)) for size in sizes], "any masses"
         else:
-            alphabets, which = (
-                self._alphabets_in_use(),
-                "the masses of some codeword, one foreign multiset",
-            )
+            alphabets = self._alphabets_in_use()
+            which = "the masses of some codeword, one foreign multiset"
         total = prod(len(alphabet) + 1 for alphabet in alphabets)
         if total > affordable or total * len(self.words) > 8 * affordable:
             return None
@@ -120,23 +118,16 @@ class SmallCode:
         """Readouts, and the codeword with 2e + f ≤ 2t of each, or −1. Letter 0 is an erasure."""
         nothing = (impl.ABSENT,) * (2 * self.spec.h)
         tables = [np.array([nothing, *alphabet], np.int32) for alphabet in alphabets]
-        # costs[j][letter, codeword]
-        costs = [
-            np.where(
-                table[:, :1] < 0, 1, 2 * (table[:, None] != self.masses[:, j]).any(axis=2)
-            ).astype(np.uint8)
-            for j, table in enumerate(tables)
-        ]
+        costs = []  # for each size, what each letter adds to 2e + f for each codeword
+        for j, table in enumerate(tables):
+            cost = 2 * (table[:, None] != self.masses[:, j]).any(axis=2).astype(np.uint8)
+            cost[0] = 1
+            costs.append(cost)
         for start in range(0, total, _BATCH):
-            letters = np.unravel_index(
-                np.arange(start, min(start + _BATCH, total)), [*map(len, tables)]
-            )
-            near: Any = (
-                np.sum(
-                    [cost[letter] for cost, letter in zip(costs, letters)], axis=0, dtype=np.uint8
-                )
-                <= 2 * self.spec.t
-            )
+            numbers = np.arange(start, min(start + _BATCH, total))
+            letters = np.unravel_index(numbers, [len(table) for table in tables])
+            spent: Any = sum(cost[letter] for cost, letter in zip(costs, letters))
+            near = spent <= 2 * self.spec.t
             tally.append(int(near.any(axis=1).sum()))
             readouts = np.stack([table[letter] for table, letter in zip(tables, letters)], axis=1)
             yield readouts, np.where(near.any(axis=1), near.argmax(axis=1), -1)
@@ -165,17 +156,15 @@ class SmallCode:
         ok = (sent >= 0) & self.carries[sent]
         wrong = (found.ok != ok) | (found.failed_for(Reason.NO_MESSAGE) != ((sent >= 0) & ~ok))
         for got, expected in ((found.messages, self.messages), (found.codewords, self.words)):
-            differs = (
-                got.reshape(len(got), -1) != expected.reshape(len(expected), -1)[sent] * ok[:, None]
-            )
+            wanted = expected.reshape(len(expected), -1)[sent] * ok[:, None]
+            differs = got.reshape(len(got), -1) != wanted
             if differs.any():
                 wrong |= differs.any(axis=1)
         if (sent < 0).any():
             erased = (readouts[:, :, 0] < 0).sum(axis=1) > 2 * self.spec.t
             wrong |= found.failed_for(Reason.TOO_MANY_ERASURES) != erased
-            wrong |= ok & (found.corrected != (readouts != self.masses[sent]).any(axis=2)).any(
-                axis=1
-            )
+            bad_sizes = (readouts != self.masses[sent]).any(axis=2)
+            wrong |= ok & (found.corrected != bad_sizes).any(axis=1)
         return int(wrong.argmax()) if wrong.any() else None
 
     def _wrong_one_by_one(self, readouts: Array, sent: Array) -> int | None:

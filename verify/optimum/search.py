@@ -24,6 +24,7 @@ from . import solvers
 from .bounds import upper_bound
 from .solvers import Clique
 
+_LONGEST = 24
 _MOST_MEMBERSHIPS = 4 * 10**6
 
 
@@ -42,11 +43,8 @@ def optimum(n: int, t: int, solver: str | None, budget: Budget) -> Optimum:
     if 2 * t >= n:
         return Optimum(1, 1, [(0,) * n], "no two words are at distance 2t + 1")
     strings, by_weight = OrderedStrings(n), 4 * t <= n
-    if (
-        n > 24
-        or strings.size * comb(n if not by_weight else n // 2, t if by_weight else 2 * t)
-        > _MOST_MEMBERSHIPS
-    ):
+    sizes, free = _free_sizes(n, t)
+    if n > _LONGEST or strings.size * comb(sizes, free) > _MOST_MEMBERSHIPS:
         return _by_counting(n, t)
     if t == 0:
         return Optimum(strings.size, strings.size, list(strings), "all ordered strings")
@@ -58,7 +56,7 @@ def optimum(n: int, t: int, solver: str | None, budget: Budget) -> Optimum:
     for done, W in enumerate(weights):
         budget.report(f"{solver}: weight {W}" if by_weight else solver, done, len(weights))
         share = len(classes[W]) / sum(len(classes[V]) for V in weights[done:])
-        chosen, most = _largest(classes[W], t, by_weight, solver, budget.share(max(share, 0.25)))
+        chosen, most = _largest(classes[W], t, solver, budget.share(max(share, 0.25)))
         twins = by_weight and n > 2 * W
         codebook += chosen + [tuple(1 - bit for bit in reversed(c)) for c in chosen if twins]
         upper += most * (1 + twins)
@@ -76,11 +74,14 @@ def _by_counting(n: int, t: int) -> Optimum:
     )
 
 
-def _cliques(strings: list[Bits], t: int, by_weight: bool) -> list[Clique]:
-    """Sets that agree outside 2t sizes, or at one weight outside t sizes up to n/2. Every
-    conflicting pair is in one."""
-    n = len(strings[0])
-    sizes, free = (n // 2, t) if by_weight else (n, 2 * t)
+def _free_sizes(n: int, t: int) -> tuple[int, int]:
+    """Strings conflict if they agree at all but the second number of the first so many sizes."""
+    return (n // 2, t) if 4 * t <= n else (n, 2 * t)
+
+
+def _cliques(strings: list[Bits], t: int) -> list[Clique]:
+    """Sets that conflict through the same free sizes. Every conflicting pair is in one."""
+    sizes, free = _free_sizes(len(strings[0]), t)
     profiles, cliques = [compose((c,)) for c in strings], set()
     for kept in combinations(range(sizes), sizes - free):
         groups = defaultdict(list)
@@ -90,17 +91,13 @@ def _cliques(strings: list[Bits], t: int, by_weight: bool) -> list[Clique]:
     return sorted(cliques)
 
 
-def _largest(
-    strings: list[Bits], t: int, by_weight: bool, solver: str, budget: Budget
-) -> tuple[list[Bits], int]:
+def _largest(strings: list[Bits], t: int, solver: str, budget: Budget) -> tuple[list[Bits], int]:
     """The best code found among these strings, and a proven bound on any."""
-    cliques = _cliques(strings, t, by_weight)
+    cliques = _cliques(strings, t)
     chosen, most = solvers.greedy(len(strings), cliques)
     if len(chosen) < most and not budget.spent:
-        solve, seconds = (
-            solvers.with_cp_sat if solver == "cp-sat" else solvers.with_z3,
-            budget.remaining,
-        )
+        solve = solvers.with_cp_sat if solver == "cp-sat" else solvers.with_z3
+        seconds = budget.remaining
         with suppress(WorkerError):  # the greedy bounds still hold
             found, bound = thread_worker().call(
                 solve, len(strings), cliques, chosen, seconds, timeout=seconds + 10

@@ -60,6 +60,7 @@ def lattice_paths(witness: Json) -> Figure | None:
     n = len(next(iter(words.values()))[0])
     words = {key: word for key, word in words.items() if len(word[0]) == n}
     figure, axes = _figure(4.4 * len(words) + 1.6, 3.2, len(words))
+    top = max(1, *(sum(c) for word in words.values() for c in word))
     for panel, (key, word) in zip(axes, words.items()):
         sides = [
             (i, name, side)
@@ -67,9 +68,7 @@ def lattice_paths(witness: Json) -> Figure | None:
             for name, side in (("prefix", c), ("suffix", c[::-1]))
         ]
         for s, (i, name, side) in enumerate(sides):
-            nudge = (
-                (s - (len(sides) - 1) / 2) * 0.012 * max(2, max(map(sum, word)))
-            )  # keeps shared paths visible
+            nudge = (s - (len(sides) - 1) / 2) * 0.016 * top  # keeps shared paths visible
             weights = [weight + nudge for weight in (0, *prefix_weights(side))]
             label = f"{name} of string {i}" if len(word) > 1 else name
             panel.plot(
@@ -85,7 +84,6 @@ def lattice_paths(witness: Json) -> Figure | None:
                     )
         if "size" in witness:
             panel.axvline(witness["size"], color="0.4", linestyle=":", label="the order breaks")
-        top = max(1, *(sum(c) for drawn in words.values() for c in drawn))
         panel.set(title=key, xlabel="size", ylabel="mass", ylim=(-0.1 * top, 1.1 * top))
         panel.yaxis.set_major_locator(MaxNLocator(integer=True))
     figure.legend(

@@ -110,37 +110,24 @@ class Report:
         return html
 
     def _radii(self, records: Sequence[Json]) -> str:
-        drawn = [
-            r
-            for r in of_kind(records, "sweep")
-            if r["result"] and not r["result"].get("single_codeword")
-        ]
-        html = (
-            self._figure("radius", figures.radii(drawn), "Promised against true radius")
-            if drawn
-            else ""
-        )
-        html += self._table("radius", sweep_table(records)) or _absent(
-            "sweep GRID --results results.jsonl"
-        )
-        slack = self._table("slack", slack_table(records))
-        return html + (slack and f"<h3>Slack in the inner bounds</h3>{slack}")
+        html, finished = "", [found for found in of_kind(records, "sweep") if found["result"]]
+        if drawn := [found for found in finished if not found["result"].get("single_codeword")]:
+            html = self._figure("radius", figures.radii(drawn), "Promised against true radius")
+        html += self._table("radius", sweep_table(records))
+        if slack := self._table("slack", slack_table(records)):
+            html += f"<h3>Slack in the inner bounds</h3>{slack}"
+        return html or _absent("sweep GRID --results results.jsonl")
 
     def _rates(self, length: int) -> str:
         note = f"<p>Each family's best code of length at most {length}.</p>"
         return note + self._figure("rate", figures.rates(length), "Rate against t for each family")
 
     def _failures(self, records: Sequence[Json]) -> str:
-        drawn = [found for found in of_kind(records, "simulate") if found["result"]]
-        html = (
-            self._figure("failures", figures.failures(drawn), "Failure rates, with 95% intervals")
-            if drawn
-            else ""
-        )
-        return html + (
-            self._table("failures", simulation_table(records))
-            or _absent("simulate CODE --results results.jsonl")
-        )
+        html = ""
+        if drawn := [found for found in of_kind(records, "simulate") if found["result"]]:
+            html = self._figure("failures", figures.failures(drawn), "Failure rates")
+        html += self._table("failures", simulation_table(records))
+        return html or _absent("simulate CODE --results results.jsonl")
 
 
 def _reading_order(record: Json) -> list[str]:

@@ -48,11 +48,8 @@ def check_record(document: Any) -> Json:
     status, result = field(document, "status", str), document.setdefault("result", None)
     if status not in (DONE, UNDECIDED):
         raise InputError(f"'status' must be {DONE} or {UNDECIDED}")
-    parts = (
-        [task]
-        if result is None and status == UNDECIDED
-        else [task, field(document, "result", dict)]
-    )
+    has_result = status == DONE or result is not None
+    parts = [task, field(document, "result", dict)] if has_result else [task]
     for part, types in zip(parts, _FIELDS[task["kind"]]):
         for key, kind in types.items():
             if key not in part or not isinstance(part[key], kind):
