@@ -58,7 +58,7 @@ def measure() -> Iterator[Row]:
         size = f", 2^{code.k} messages" if expected == "refuted" else ""
         measured = f"{verdict} in {duration(ours)}; plain encoding {plain}"
         yield Row(
-            f"`{name}`, n = {code.n}{size}, {t} errors",
+            f"`{name}`, n = {code.n}{size}, t = {t}",
             measured,
             f"{expected} in 60 s",
             verdict == expected,

@@ -43,7 +43,7 @@ def transmissions(code: str) -> st.SearchStrategy[Case]:
 def strata(code: str) -> list[st.SearchStrategy[Case]]:
     """The kinds of transmission. A short run must draw from each, or it may well miss one."""
     budget, carriers = 2 * spec_of(code).t, messages(code).map(spec_of(code).encode)
-    costs = [st.just(budget), st.just(budget + 1), st.integers(0, budget + 2)]
+    costs = [*(st.just(budget + past) for past in (0, 1, 2)), st.integers(0, budget)]
     aimed = [_damaged(code, carriers, cost) for cost in costs]
     return [*aimed, _damaged(code, _unused(code), st.integers(0, budget))]
 
