@@ -96,7 +96,7 @@ def _drop_output(status: Status) -> Status:
 
 class _Notes(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        click.echo(record.getMessage(), err=True)
+        print(record.getMessage(), file=sys.stderr)  # click.echo would bypass a progress bar
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -21,6 +21,7 @@ _COLOURS = {
     "undecided": "yellow",
 }
 _PIPED_WIDTH = 140
+_ROOMY = 30  # the least width for prose
 
 
 def _width() -> int:
@@ -37,27 +38,58 @@ def cell(value: Any) -> str:
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", "?", str(value))  # no escape codes from a file
 
 
+def _column_widths(texts: list[list[str]], wrap: str) -> list[int] | None:
+    """Narrow `wrap` first, then the others, as far as their words. None if that is not enough."""
+    widths = [max(map(len, column)) for column in texts]
+    excess = sum(widths) + 2 * (len(widths) - 1) - _width()
+    wrapped = [(i, _ROOMY) for i, column in enumerate(texts) if column[0] == wrap]
+    for i, roomy in [*wrapped, *((i, 0) for i in reversed(range(len(texts))))]:
+        floor = max(roomy, *map(len, " ".join(texts[i]).split()), 0)
+        cut = max(0, min(excess, widths[i] - floor))
+        widths[i], excess = widths[i] - cut, excess - cut
+    return widths if excess <= 0 else None
+
+
 def print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]], wrap: str = "") -> None:
-    """Numbers align right. The column named by `wrap` gives way first in a narrow terminal."""
+    """Numbers align right. Lines break only at spaces, since code names are there to be pasted.
+
+    `wrap` names a column of prose. Where the terminal has no room for it, rows become paragraphs.
+    """
     from rich import box
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
     rows = list(rows)
+    texts = [[column, *(cell(row[i]) for row in rows)] for i, column in enumerate(columns)]
+    widths = _column_widths(texts, wrap)
+    if wrap and not widths:
+        _print_paragraphs(columns, rows)
+        return
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for i, column in enumerate(columns):
         numeric = all(isinstance(row[i], int | float | None) for row in rows)
-        fixed = bool(wrap) and column != wrap and _width() >= 120
-        table.add_column(
-            column, justify="right" if numeric else "left", overflow="fold", no_wrap=fixed
-        )
+        width = widths[i] if widths else None
+        table.add_column(column, justify="right" if numeric else "left", width=width)
     for row in rows:
         table.add_row(*(Text(cell(value), _COLOURS.get(cell(value), "")) for value in row))
-    console = Console(width=_width())
+    console = Console(width=10_000)
     with console.capture() as captured:
         console.print(table)
     click.echo("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
+
+def _print_paragraphs(columns: Sequence[str], rows: list[Sequence[Any]]) -> None:
+    margin = max(len(cell(row[0])) for row in rows) + 2
+    for subject, verdict, *rest in rows:
+        click.echo(cell(subject).ljust(margin) + click.style(cell(verdict), bold=True))
+        facts = (f"{key}: {cell(v)}" for key, v in zip(columns[2:], rest) if v is not None)
+        for line in _wrapped(". ".join(facts), _width() - 4):
+            click.echo(f"    {line}")
+
+
+def _wrapped(text: str, width: int) -> list[str]:
+    return textwrap.wrap(text, max(width, _ROOMY), break_long_words=False, break_on_hyphens=False)
 
 
 def print_fields(fields: Mapping[str, Any]) -> None:
@@ -65,9 +97,7 @@ def print_fields(fields: Mapping[str, Any]) -> None:
     shown = {label: cell(value) for label, value in fields.items() if value not in (None, "")}
     margin = max(map(len, shown), default=0) + 2
     for label, text in shown.items():
-        lines = textwrap.wrap(
-            text, min(_width(), 100) - margin, break_long_words=False, break_on_hyphens=False
-        )
+        lines = _wrapped(text, min(_width(), 100) - margin)
         click.echo(label.ljust(margin) + f"\n{' ' * margin}".join(lines))
 
 

@@ -1,4 +1,6 @@
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -56,7 +58,7 @@ def command(
     check_writable(output)
     names = [parse_name(code).name for code in codes]
     case, candidate = _saved_case(replay, candidate) if replay else (None, candidate)
-    with closing(candidate_for(candidate, timeout)) as running:
+    with closing(candidate_for(candidate, timeout)) as running, _no_litter():
         rows, finding = _replay(running, case) if case else _run(running, names, examples, seed)
     verdicts = {row["verdict"] for row in rows}
     order = (Verdict.REFUTED, Verdict.SAMPLED, Verdict.CERTIFIED, Verdict.UNDECIDED)
@@ -77,6 +79,19 @@ def command(
         )
         click.echo(f"\nSaved. To run this case again: {again}", err=True)
     return status_of(verdict)
+
+
+@contextmanager
+def _no_litter() -> Iterator[None]:
+    """Hypothesis would leave a `.hypothesis` folder wherever the command is run."""
+    from hypothesis.configuration import set_hypothesis_home_dir
+
+    with TemporaryDirectory() as folder:
+        set_hypothesis_home_dir(folder)
+        try:
+            yield
+        finally:
+            set_hypothesis_home_dir(None)
 
 
 def _row(code: str, verdict: Verdict, method: str, scope: str, cases: int | None) -> dict[str, Any]:

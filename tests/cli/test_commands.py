@@ -226,3 +226,21 @@ for args in [["--help"], ["--version"], *([name, "--help"] for name in {COMMANDS
 print(*{{"numpy", "numba", "z3", "matplotlib", "hypothesis", "rich"}} & sys.modules.keys())
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "\n"
+
+
+def test_a_narrow_terminal_keeps_code_names_whole(monkeypatch):
+    monkeypatch.setattr("affixcodes.cli.terminal._PIPED_WIDTH", 60)
+    assert (
+        "systematic:n1=55,t=4,component=concatenated" in run("design", "--n", 255, "-t", 4).stdout
+    )
+
+
+def test_a_narrow_terminal_gets_paragraphs_for_prose(monkeypatch):
+    monkeypatch.setattr("affixcodes.cli.terminal._PIPED_WIDTH", 50)
+    lines = run("guard", "ordered:n=3").stdout.splitlines()
+    assert lines[0] == "ordered:n=3  certified" and max(map(len, lines)) <= 50
+
+
+def test_the_guard_leaves_no_files():
+    process = start("guard", "ordered:n=3")
+    assert "No difference" in process.communicate()[0] and not list(Path().iterdir())
