@@ -12,7 +12,7 @@ from .components.sources import Source
 from .contract import Decoded, decode_by_search, filled
 from .errors import DecodingError, InputError, ParameterError, Reason
 from .limits import MAX_ERRORS, MAX_LENGTH, MAX_STRINGS, MAX_TOTAL_BITS
-from .model import Bits, Readout, Word
+from .model import Bits, Readout, Word, plain
 
 
 def require(holds: bool, condition: str) -> None:
@@ -114,12 +114,14 @@ class Code(ABC, Generic[P, Item]):
         return self.codeword(self.source.sample(rng))
 
     def __contains__(self, word: Word) -> bool:
+        word = plain(word)
         if len(word) != self.h or any(len(c) != self.n or not {*c} <= {0, 1} for c in word):
             return False
         x = self.origin_of(word)
         return x in self.source and self.codeword(x) == word
 
     def encode(self, message: Sequence[int]) -> Word:
+        (message,) = plain([message])
         if len(message) != self.k or not {*message} <= {0, 1}:
             raise InputError(f"a message of {self.name} is {self.k} bits, each 0 or 1")
         return self.codeword(self.source.unrank(to_number(message)))
@@ -128,7 +130,7 @@ class Code(ABC, Generic[P, Item]):
         """The inverse of `encode`."""
         if word not in self:
             raise InputError(f"this is not a codeword of {self.name}")
-        x = self.origin_of(word)
+        x = self.origin_of(plain(word))
         number = self.source.rank(x)
         if number >> self.k or self.source.unrank(number) != x:
             raise DecodingError(Reason.NO_MESSAGE)
@@ -138,7 +140,7 @@ class Code(ABC, Generic[P, Item]):
         """The decoding contract: `reconstruct` names the only codeword that can meet it."""
         if len(Y) != self.n:
             raise InputError(f"a readout of {self.name} has {self.n} sizes, not {len(Y)}")
-        Y = tuple(tuple(sorted(Y_j)) for Y_j in Y)
+        Y = tuple(tuple(sorted(Y_j)) for Y_j in plain(Y))
         if any(Y_j and not 0 <= Y_j[0] <= Y_j[-1] <= j for j, Y_j in enumerate(Y, 1)):
             raise DecodingError(Reason.INVALID_READOUT)
         return decode_by_search(self._guess(Y), Y, self.h, self.t)

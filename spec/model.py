@@ -7,6 +7,7 @@ sorted tuple of masses.
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
+from operator import index
 
 from .errors import InputError
 
@@ -37,14 +38,25 @@ def is_ordered(c: Bits) -> bool:
     return all(a <= b for a, b in zip(prefix_weights(c[:half]), suffix_weights(c)))
 
 
-def compose(word: Word) -> Readout:
+def plain(rows: Iterable[Iterable[int]]) -> tuple[tuple[int, ...], ...]:
+    """Tuples of Python's integers. A list equals no tuple, and an array's integers overflow."""
+    try:
+        return tuple(tuple(map(index, row)) for row in rows)
+    except TypeError:
+        raise InputError(
+            "bits and masses must be integers, in sequences of the right depth"
+        ) from None
+
+
+def compose(word: Iterable[Iterable[int]]) -> Readout:
     """M(c_1, …, c_h): Definition 1, and its multiset union in Section III-B."""
-    weights = [side(c) for c in word for side in (prefix_weights, suffix_weights)]
+    weights = [side(c) for c in plain(word) for side in (prefix_weights, suffix_weights)]
     return tuple(tuple(sorted(masses)) for masses in zip(*weights, strict=True))
 
 
 def differing_sizes(X: Readout, Y: Readout) -> tuple[int, ...]:
-    return tuple(j for j, (X_j, Y_j) in enumerate(zip(X, Y, strict=True), 1) if X_j != Y_j)
+    parts = enumerate(zip(X, Y, strict=True), 1)
+    return tuple(j for j, (X_j, Y_j) in parts if sorted(X_j) != sorted(Y_j))
 
 
 def distance(X: Readout, Y: Readout) -> int:

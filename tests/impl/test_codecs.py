@@ -176,3 +176,10 @@ def test_with_nowhere_to_cache_kernels_still_run_and_say_so(tmp_path):
     )
     assert (done.returncode, done.stdout) == (0, "zeros,ones\n0,1\n0,1\n")
     assert "Compiling" in done.stderr
+
+
+def test_the_spec_takes_our_arrays_without_overflow():
+    code, spec = impl.get_code("ordered:n=600"), get_spec("ordered:n=600")
+    word = code.encode(np.ones(code.k, np.uint8))
+    assert compose(word)[-1] == (word.sum(),) * 2 and word.sum() > 255 and word in spec
+    assert spec.message(spec.decode(impl.compose(word)).codeword) == (1,) * code.k

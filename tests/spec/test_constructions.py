@@ -231,3 +231,14 @@ def test_the_shape_of_lanes_follows_its_definition(t):
         waste = [(2 * h - 1) * g + 1.78 * steps / (g + 1) ** 2 for g in range(1, 99)]
         assert waste[params.g - 1] == pytest.approx(min(waste), rel=1e-12)
         assert params.header + bch.dimension + 2 * bch.checks == half and bch.length < 2**bch.m
+
+
+def test_lists_are_words_too():
+    code = get_spec("mirror:n=9,t=1")
+    word = code.encode([1] * code.k)
+    lists = [list(c) for c in word]
+    assert lists in code and code.message(lists) == (1,) * code.k
+    assert differing_sizes(compose(lists), [[*reversed(m)] for m in compose(word)]) == ()
+    for wrong in (("011",), (0, 1)):
+        with pytest.raises(InputError, match="must be integers"):
+            compose(wrong)
