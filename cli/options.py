@@ -84,6 +84,11 @@ resumable = stacked(
 )
 
 
+def refuse_two_on_stdout(output: str | None, as_json: bool) -> None:
+    if output == "-" and as_json:
+        raise click.UsageError("-o - and --json would both write to stdout; choose one")
+
+
 def get_target(code: str | None, codebook: str | None) -> "Target":
     if code is not None and codebook is None:
         return get_spec(code)

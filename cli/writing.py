@@ -44,10 +44,14 @@ def opened(path: str | Path | None) -> Iterator[IO[bytes]]:
             partial.unlink()
 
 
-def check_writable(path: str | Path | None) -> None:
-    """Called before long work, so that a mistyped folder does not cost its result."""
+def check_writable(path: str | Path | None, *inputs: str | None) -> None:
+    """Called before the work, so that a slip costs neither its result nor one of its inputs."""
     if path in (None, "-"):
         return
+    if Path(path).is_file() and any(
+        i and Path(i).is_file() and Path(i).samefile(path) for i in inputs
+    ):
+        raise InputError(f"{path}: this is an input, and the output would replace it")
     if Path(path).is_dir():
         raise InputError(f"{path}: is a folder, but a file name is needed")
     if not Path(path).parent.is_dir():

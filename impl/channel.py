@@ -40,8 +40,8 @@ def corrupt(
         raise InputError(f"a readout of {n} sizes has room for 0 to {most} errors of this kind")
     if kind != "worst":
         result = _random_errors(batch, errors, kind, rng)
-    elif code is None:
-        raise InputError("worst-case errors aim at a near codeword, so they need the code")
+    elif not isinstance(code, Codec):
+        raise InputError("worst-case errors aim at a near codeword, so they need the code's codec")
     else:
         result = np.array([_towards_neighbour(row, errors, code, rng) for row in batch], np.int32)
     return result[0] if array.ndim == 2 else result

@@ -5,6 +5,7 @@ from math import comb
 from typing import Any
 
 from ..spec.bits import format_word
+from ..spec.code import Code
 from ..spec.error_models import ErrorModel, error_model
 from ..spec.errors import InputError, TooLargeError, unknown_name
 from ..spec.model import Word, compose, distance
@@ -86,7 +87,9 @@ def scope_of(target: Target, t: int, model: str) -> str:
 def _all_pairs(target: Target) -> str:
     size = size_of(target)
     count = "" if size is None else f"{format_count(size)} "
-    name = f"codebook {target.sha256[:12]}" if isinstance(target, Codebook) else target.name
+    name = target.name
+    if isinstance(target, Codebook):
+        name = f"codebook {target.sha256[:12]} (h = {target.h}, n = {target.n})"
     return f"all pairs of the {count}codewords of {name}"
 
 
@@ -115,6 +118,8 @@ def choose_engine(target: Target, engine: str | None, for_distance: bool = False
 
 
 def _target(target: str | Target) -> Target:
+    if not isinstance(target, str | Code | Codebook):
+        raise InputError("a target is a code name, a code from get_spec, or a Codebook")
     return get_spec(target) if isinstance(target, str) else target
 
 

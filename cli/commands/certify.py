@@ -49,7 +49,8 @@ def command(
     from ...verify.tasks.shards import certify_in_shards
     from ..runs import runner
 
-    check_writable(output)
+    options.refuse_two_on_stdout(output, as_json)
+    check_writable(output, codebook, resumable["results"])
     target = options.get_target(code, codebook)
     t = resolve_t(target, t)
     with progress() as report:

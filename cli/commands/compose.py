@@ -1,6 +1,7 @@
 import click
 
 from .. import options
+from ..writing import check_writable
 
 
 @click.command("compose")
@@ -23,6 +24,7 @@ def command(file: str, output: str | None, as_json: bool) -> None:
     from ..readers.text import TextFile
     from ..readers.words import parse_words
 
+    check_writable(output, file)
     text = TextFile.read(file)
     found = parse_words(text)
     if 2 * found.words.size > MAX_COMPOSITIONS:

@@ -1,6 +1,7 @@
 import click
 
 from .. import options
+from ..writing import check_writable
 
 
 @click.command("corrupt")
@@ -33,6 +34,7 @@ def command(
     from ..blocks import stacked, write_readouts
     from ..readers import read_readouts
 
+    check_writable(output, file)
     codec = get_code(code) if code else None
     readouts = read_readouts(file, codec.n if codec else None)
     longest = max(int(pairs.sum(axis=1).max(initial=1)) for pairs in readouts.values())

@@ -2,7 +2,7 @@ import click
 
 from .. import options
 from ..status import Status
-from ..writing import write_json, write_text
+from ..writing import check_writable, write_json, write_text
 
 
 @click.command("decode")
@@ -27,6 +27,7 @@ def command(code: str, file: str, codeword: bool, output: str | None, as_json: b
     from ..blocks import as_lines, stacked
     from ..readers import read_readouts
 
+    check_writable(output, file)
     codec = get_code(code)
     readouts = read_readouts(file, codec.n)
     batch = codec.decode_batch(stacked(readouts, codec.n, 2 * codec.h + 1), messages=not codeword)

@@ -2,7 +2,7 @@ import click
 
 from ...spec.errors import InputError
 from .. import options
-from ..writing import write_json, write_text
+from ..writing import check_writable, write_json, write_text
 
 
 @click.command("encode")
@@ -25,15 +25,19 @@ def command(
 
     from ...impl import get_code
     from ..blocks import as_lines
-    from ..readers.words import parse_strings, read_messages
+    from ..readers.text import TextFile
+    from ..readers.words import parse_messages, parse_strings
 
     if (message is None) == (messages is None):
         raise click.UsageError("give either --message BITS or --messages FILE")
+    check_writable(output, messages)
     codec = get_code(code)
+    blocks = None
     if messages is None:
         bits = np.array([[*map(int, "".join(parse_strings(message or "")))]], np.uint8)
     else:
-        bits = read_messages(messages)
+        found = parse_messages(TextFile.read(messages))
+        bits, blocks = found.words[:, 0], found.blocks
     if bits.shape[1] != codec.k:
         place = "" if messages is None else f"{messages}: "
         raise InputError(
@@ -41,6 +45,8 @@ def command(
         )
     lines = as_lines(codec.encode_batch(bits))
     if as_json:
-        write_json(output, {"code": codec.name, "codewords": lines})
+        write_json(output, {"code": codec.name, "codewords": lines, "blocks": blocks})
+    elif blocks:
+        write_text(output, "block,codeword\n" + "".join(map("{},{}\n".format, blocks, lines)))
     else:
         write_text(output, "".join(f"{line}\n" for line in lines))

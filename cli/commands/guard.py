@@ -55,6 +55,7 @@ def command(
 
     if replay and codes:
         raise click.UsageError("--replay takes its code from the file")
+    options.refuse_two_on_stdout(output, as_json)
     check_writable(output)
     names = [parse_name(code).name for code in codes]
     case, candidate = _saved_case(replay, candidate) if replay else (None, candidate)

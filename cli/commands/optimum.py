@@ -37,6 +37,7 @@ def command(
     from ...verify.optimum.search import optimum
     from ...verify.outcome import Budget
 
+    options.refuse_two_on_stdout(output, as_json)
     check_writable(output)
     with progress() as report:
         found = optimum(n, t, solver, Budget(timeout, report))

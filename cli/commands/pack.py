@@ -2,7 +2,7 @@ import click
 
 from ...spec.errors import InputError
 from .. import options
-from ..writing import opened
+from ..writing import check_writable, opened
 
 MAX_PACKED_BYTES = 2**26
 _BITS_AT_ONCE = 2**24
@@ -25,6 +25,7 @@ def command(code: str, file: str, output: str | None) -> None:
     from ..blocks import as_lines
     from ..readers.text import MAX_FILE_BYTES, read_bytes
 
+    check_writable(output, file)
     codec, data = get_code(code), read_bytes(file, MAX_PACKED_BYTES)
     size = block_count(len(data), codec.k) * (codec.h * (codec.n + 1) + 10)
     if size > MAX_FILE_BYTES:

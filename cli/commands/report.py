@@ -40,7 +40,7 @@ def command(
     from ...verify.report.figures import render
     from ...verify.report.page import Report
 
-    check_writable(output)
+    check_writable(output, *files)
     claims, records = _stored(files)
     with progress():
         report = Report(claims, records, n)

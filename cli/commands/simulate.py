@@ -51,10 +51,10 @@ def command(
             parse_values("errors", errors) if errors else default_errors(params.n, params.t)
         )
         most = params.n // 2 if kind == "resize" else params.n
-        if max(counts) > most or params.k == 0:
-            raise InputError(
-                f"{params.name} has {params.k} message bits, and room for {most} such errors"
-            )
+        if params.k == 0:
+            raise InputError(f"{params.name} has a single codeword, so no message to send")
+        if max(counts) > most:
+            raise InputError(f"a readout of {params.name} has room for {most} such errors at most")
         tasks += [simulate_task(params.name, count, kind, trials, seed) for count in counts]
     with progress() as report:
         records = runner(timeout, report, **resumable).run(simulate_point, tasks)

@@ -68,7 +68,11 @@ def command(
         for name, reason in skipped.items():
             click.echo(f"skipped {name}: {reason}")
         for found in records if witnesses else ():
-            _print_witnesses(found["task"]["code"], found["result"] or {})
+            try:
+                _print_witnesses(found["task"]["code"], found["result"] or {})
+            except (AttributeError, LookupError, TypeError, ValueError):
+                place = f"{resumable['results']}: the record {found['id']}"
+                raise InputError(f"{place} has a malformed witness") from None
     return report_undecided(records)
 
 

@@ -36,7 +36,7 @@ def command(code: str, file: str, output: str | None) -> Status:
     from ...impl import get_code
     from ...impl.packing import from_messages
 
-    check_writable(output)
+    check_writable(output, file)
     codec, blocks, messages, refused = get_code(code), [], [], {}
     for numbers, batch in _decoded(codec, file):
         blocks += np.array(numbers)[batch.ok].tolist()

@@ -57,6 +57,7 @@ def command(
     from ...verify.claims import check_claims
     from ...verify.growth import table_i
 
+    options.refuse_two_on_stdout(output, as_json)
     check_writable(output)
     named = [get_claim(name) for name in claims]
     with_repairs = (id for claim in named for id in (claim.id, claim.repair) if id)

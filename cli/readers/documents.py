@@ -55,6 +55,11 @@ def read_document(path: str | Path, format: str) -> Json:
     return parse_document(TextFile.read(path), format)
 
 
+def _is_indented(file: TextFile, number: int) -> bool:
+    """Whether the next line is indented: a lone `{` then opens a document, and is no cut record."""
+    return "".join(file.text.split("\n", number)[number:]).startswith((" ", "\t"))
+
+
 def parse_results(file: TextFile) -> list[Json]:
     """The whole records. One that was cut short by a kill is left out, with a note."""
     records, start = [], f'{{"format": "{RESULT}"'
@@ -64,7 +69,8 @@ def parse_results(file: TextFile) -> list[Json]:
         except InputError as error:
             raise file.error(number, str(error)) from None
         except ValueError:
-            if not start.startswith(line.strip()[: len(start)]):
-                raise file.error(number, "this is not a record of results") from None
+            if not start.startswith(line.strip()[: len(start)]) or _is_indented(file, number):
+                cause = "this is not a record of results, as --results FILE writes them"
+                raise file.error(number, cause) from None
             logging.getLogger("affixcodes").info(f"{file.name}, line {number}: unfinished record")
     return records

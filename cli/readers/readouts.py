@@ -1,8 +1,10 @@
 """Readouts: CSV with the columns zeros,ones or size,mass, and optionally count and block."""
 
 import io
+import logging
 import re
 from contextlib import suppress
+from difflib import get_close_matches
 from pathlib import Path
 
 import numpy as np
@@ -39,6 +41,10 @@ def parse_readouts(file: TextFile, n: int | None) -> Readouts:
         places = {name: i for name in _LIMITS if (i := header.index(name)) is not None}
     except InputError as error:
         raise file.error(start, str(error)) from None
+    for name in header.names:
+        if meant := get_close_matches(name, {*_LIMITS} - {*places}, n=1, cutoff=0.75):
+            note = f"the column {name!r} is ignored. Did you mean '{meant[0]}'?"
+            logging.getLogger("affixcodes").warning(f"{file.name}, line {start}: {note}")
     numbers, table = _plain_rows(file, start, header, places) or _rows(file, start, header, places)
     if not len(table):
         raise file.error(start, "there is a header, but no composition below it")

@@ -31,6 +31,10 @@ def read_codebook(path: str | Path) -> Codebook:
     """The distinct codewords of a file."""
     file = TextFile.read(path)
     found = parse_words(file)
+    if len(found.words) == 1 < found.words.shape[1]:
+        strings = found.words.shape[1]
+        cause = f"this is a single codeword of {strings} strings. Put each codeword on its own line"
+        raise file.error(found.lines[0], cause)
     if repeat := first_repeat(found.words):
         earlier, later = (found.lines[i] for i in repeat)
         raise file.error(later, f"this repeats the codeword of line {earlier}")
@@ -39,8 +43,11 @@ def read_codebook(path: str | Path) -> Codebook:
 
 def read_messages(path: str | Path) -> Words:
     """One row of bits for each message. The parts of a line are joined."""
-    words = parse_words(TextFile.read(path), ("message", "messages", *_COLUMNS), joined=True).words
-    return words[:, 0]
+    return parse_messages(TextFile.read(path)).words[:, 0]
+
+
+def parse_messages(file: TextFile) -> WordFile:
+    return parse_words(file, ("message", "messages", *_COLUMNS), joined=True)
 
 
 def parse_strings(text: str) -> list[str]:
@@ -152,6 +159,9 @@ def _check_shape(strings: list[str], shape: tuple[int, int], first: int) -> tupl
         raise InputError(f"a word is limited to {MAX_STRINGS} strings")
     if len(strings) != h:
         raise InputError(f"{len(strings)} strings, but line {first} has {h}")
+    if not shape[0] and len({*map(len, strings)}) > 1:
+        hint = "If one of them is a number, add the header block,codeword"
+        raise InputError(f"the strings of a word differ in length. {_DROPPED_ZEROS}. {hint}")
     for string in strings:
         if len(string) != n:
             raise InputError(f"{len(string)} bits, but line {first} has {n}. {_DROPPED_ZEROS}")

@@ -244,3 +244,32 @@ def test_a_narrow_terminal_gets_paragraphs_for_prose(monkeypatch):
 def test_the_guard_leaves_no_files():
     process = start("guard", "ordered:n=3")
     assert "No difference" in process.communicate()[0] and not list(Path().iterdir())
+
+
+@pytest.mark.parametrize(
+    "args",
+    [["certify", "-t", 1, "--codebook"], ["report"], ["compose"], ["pack", CODE], ["decode", CODE]],
+)
+def test_an_output_never_replaces_an_input(args):
+    Path("in.txt").write_text("01\n11\n")
+    assert "would replace it" in run(*args, "in.txt", "-o", "./in.txt", status=2).stderr
+    assert Path("in.txt").read_text() == "01\n11\n"
+
+
+def test_encode_keeps_block_numbers():
+    words = run("encode", "interleaved:h=1,k=1", "--messages", "-", stdin="block,message\n7,1\n3,0")
+    assert words.stdout == "block,codeword\n7,01\n3,00\n"
+
+
+def test_a_nearly_right_column_is_pointed_out():
+    result = run("decode", "ordered:n=1", "-", stdin="zeros,ones,counts\n1,0,2\n", status=1)
+    assert "'counts' is ignored. Did you mean 'count'?" in result.stderr
+
+
+def test_edited_or_mistaken_results_are_refused():
+    command = ["simulate", CODE, "--errors", 1, "--trials", 20, "--results", "r.jsonl"]
+    Path("printed.json").write_text(run(*command, "--json").stdout)
+    assert "--results FILE" in run("report", "printed.json", status=2).stderr
+    Path("r.jsonl").write_text(Path("r.jsonl").read_text().replace('"right": 20', '"right": 0'))
+    assert "r.jsonl, line 1: 'right', 'refused' and 'wrong'" in run(*command, status=2).stderr
+    assert "choose one" in run("certify", CODE, "-o", "-", "--json", status=2).stderr

@@ -108,7 +108,9 @@ def test_codebooks_as_people_type_them(text):
     "text", ["01 10", "01,10", "[0, 1] [1, 0]", "[[0, 1], [1, 0]]", '"01";"10"']
 )
 def test_a_word_of_two_strings(text):
-    assert read_codebook(saved(text)).words.tolist() == [[[0, 1], [1, 0]]]
+    assert read_codebook(saved(f"{text}\n00 00")).words[0].tolist() == [[0, 1], [1, 0]]
+    with pytest.raises(InputError, match="line 1: this is a single codeword of 2 strings"):
+        read_codebook(saved(text))
     assert read_messages(saved(text)).tolist() == [[0, 1, 1, 0]]
 
 
@@ -130,6 +132,7 @@ def test_a_word_of_two_strings(text):
         ("0110 first\n0011\n", ", line 1: 'first' is not"),
         ("0110\n#N/A\n", ", line 2: '#N/A' is not"),
         ("name,codeword\nx,0110\n#2,0011\n", ", line 3: is this a row or a comment"),
+        ("0,0011\n1,0101\n", ", line 1: .*add the header block,codeword"),
         ("0110\nthe end\n", ", line 2: 'the' is not"),
         ("block,codeword\n1,01\n1,10\n", ", line 3: block 1 is already on line 2"),
     ],

@@ -54,6 +54,11 @@ def check_record(document: Any) -> Json:
         for key, kind in types.items():
             if key not in part or not isinstance(part[key], kind):
                 raise InputError(f"'{key}' is missing, or has the wrong type")
+    if task["kind"] == "simulate" and result:
+        counts = [result[key] for key in ("right", "refused", "wrong")]
+        least = task["trials"] if status == DONE else 1
+        if min(counts) < 0 or not max(1, least) <= sum(counts) <= task["trials"]:
+            raise InputError("'right', 'refused' and 'wrong' do not add up to the trials")
     return document
 
 
