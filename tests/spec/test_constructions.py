@@ -1,5 +1,5 @@
 import json
-from itertools import permutations, product
+from itertools import product
 from random import Random
 
 import pytest
@@ -192,14 +192,24 @@ def test_a_wrecked_readout_is_refused_for_the_right_reason(name):
 
 
 def test_mirror_when_the_first_trial_gives_another_codeword():
-    """All sizes of the whole budget are spent on the way to a nearest neighbour."""
-    code = get_spec("mirror:n=16,t=2")
-    words = [(word, compose(word)) for word in code.codewords()]
-    for (word, X), (_, other) in permutations(words[:14], 2):
-        sizes = differing_sizes(X, other)
-        for wrong, *erased in permutations(sizes, 3) if len(sizes) <= 6 else ():
-            Y = replace(replace(X, erased[0], ()), erased[1], ())
-            assert code.decode(replace(Y, wrong, other[wrong - 1])).codeword == word
+    """Three of the five symbols that differ are lone copies from the other word, at a cost of 8."""
+    code, n = get_spec("mirror:n=44,t=4"), 44
+    word = parse_word("00010000000001011000010101001011011111110111")
+    other = parse_word("00000100000100011000001101001001111111011111")
+    X, Z = compose(word), compose(other)
+    sizes = differing_sizes(X, Z)
+    assert other in code and len(sizes) == 9
+    Y = replace(X, n // 2, Z[n // 2 - 1])
+    for size in sizes[:2]:
+        Y = replace(replace(Y, size, Z[size - 1]), n - size, ())
+    assert code.decode(Y).codeword == word
+
+
+def test_interleaved_without_the_sizes_of_its_middle_bit():
+    code = get_spec("interleaved:h=2,k=15,t=1")
+    word = code.encode((1, 0))
+    for size in (21, 23, 45):  # L, L + h and n
+        assert code.decode(replace(compose(word), size, ())).codeword == word
 
 
 def test_each_pair_of_sizes_votes():
