@@ -117,3 +117,10 @@ def test_undecided_stays_undecided_and_later_versions_are_refused():
     assert run_json("recheck", "u.json", status=3)["verdict"] == "undecided"
     Path("c.json").write_text(json.dumps(certificate("refuted") | {"version": 2}))
     assert "not version 2" in run("recheck", "c.json", status=2).stderr
+
+
+@pytest.mark.parametrize("kind", ["relaxed", "exact"])
+def test_the_time_out_holds_while_queries_are_rebuilt(kind):
+    Path("c.json").write_text(json.dumps(certificate(kind)))
+    (entry,) = run_json("recheck", "c.json", "--timeout", 1e-9, status=3)["entries"]
+    assert entry["reason"].startswith("no answer within")  # a solver's time-out names the solver

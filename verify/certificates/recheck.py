@@ -19,7 +19,15 @@ from ..documents import Json, check_header, field
 from ..engines import ENUMERATION, certified, certify, method_of, resolve_t, scope_of, score_limit
 from ..outcome import Budget, Outcome
 from ..smt.exact import ExactQuery
-from ..smt.search import EXACT, RELAXED, exact_refutation, relaxed_cases, relaxed_refutation
+from ..smt.formula import within
+from ..smt.search import (
+    EXACT,
+    RELAXED,
+    exact_refutation,
+    refuse_if_huge,
+    relaxed_cases,
+    relaxed_refutation,
+)
 from ..smt.solvers import second_solver, solve
 from ..targets import Codebook, Target
 from ..witness import flaw_in
@@ -103,13 +111,14 @@ def _recheck_code(document: Json, codebook: Codebook | None, budget: Budget) -> 
 
 def _solve_again(document: Json, target: Target, t: int, budget: Budget) -> str:
     model, limit, solver = document["model"], score_limit(target, t), second_solver()
-    cases = relaxed_cases(target, limit, model)
-    if document["method"] == EXACT:
-        refutation = exact_refutation(ExactQuery(target, limit, model))
-    elif cases:
-        refutation = relaxed_refutation(cases)
-    else:
-        raise _RejectedError("this question has no relaxation")
+    refuse_if_huge(target, limit)
+    with within(budget):
+        if document["method"] == EXACT:
+            refutation = exact_refutation(ExactQuery(target, limit, model))
+        elif cases := relaxed_cases(target, limit, model):
+            refutation = relaxed_refutation(cases)
+        else:
+            raise _RejectedError("this question has no relaxation")
     _compare(document, outcome_fields(certified(target, t, model, refutation)))
     for done, query in enumerate(refutation.queries):
         budget.report(f"{solver}: {query.name}", done, len(refutation.queries))
