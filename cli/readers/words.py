@@ -35,10 +35,13 @@ def read_codebook(path: str | Path) -> Codebook:
         strings = found.words.shape[1]
         cause = f"this is a single codeword of {strings} strings. Put each codeword on its own line"
         raise file.error(found.lines[0], cause)
-    if repeat := first_repeat(found.words):
+    try:
+        return Codebook(found.words, file.name)
+    except InputError:  # only now is it worth sorting again, to name the lines
+        if (repeat := first_repeat(found.words)) is None:
+            raise
         earlier, later = (found.lines[i] for i in repeat)
-        raise file.error(later, f"this repeats the codeword of line {earlier}")
-    return Codebook(found.words, file.name)
+        raise file.error(later, f"this repeats the codeword of line {earlier}") from None
 
 
 def read_messages(path: str | Path) -> Words:

@@ -53,7 +53,7 @@ class PairSearch:
 
     def any_within(self, limit: int, shard: int = 0, shards: int = 1) -> Pair | None:
         """A pair with score ≤ limit. The shards of one search cover all pairs between them."""
-        return next(self._search(limit, shard, shards), None)
+        return next(self._search(self._indexes(limit), limit, shard, shards), None)
 
     def bounds(self) -> Iterator[tuple[int, Pair]]:
         """Ever better (lower bound, closest pair so far), until they meet. Needs two words."""
@@ -65,9 +65,10 @@ class PairSearch:
         while lower < best.score:
             yield lower, best
             limit = min(max(2, 2 * lower), best.score - 1)
-            if self._indexes(limit) is None:
+            groups = self._indexes(limit)
+            if groups is None:  # all pairs are compared, which settles every limit at once
                 limit = best.score - 1
-            best = min(self._search(limit, 0, 1), default=best)
+            best = min(self._search(groups, limit, 0, 1), default=best)
             lower = limit + 1
         yield best.score, best
 
@@ -102,9 +103,11 @@ class PairSearch:
     def _work(self, ends: Array) -> Array:
         return np.cumsum(ends - np.arange(self.count) - 1)
 
-    def _search(self, limit: int, shard: int, shards: int) -> Iterator[Pair]:
+    def _search(
+        self, groups: list[list[int]] | None, limit: int, shard: int, shards: int
+    ) -> Iterator[Pair]:
         """Pairs with score ≤ limit, among them the closest."""
-        groups, chunks_seen = self._indexes(limit) or [[]], 0
+        groups, chunks_seen = groups or [[]], 0
         with ThreadPoolExecutor(self.threads) as pool:
             for number, sizes in enumerate(groups):
                 order, ends = self._index(sizes)
