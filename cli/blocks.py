@@ -36,7 +36,8 @@ def write_readouts(
 
 def _write_csv(path: str | None, masses: Array, blocks: Sequence[int] | None) -> None:
     """A block with no composition left gets a row of count 0, so that it is not lost."""
-    counted = bool((masses == ABSENT).all(axis=(1, 2)).any())
+    emptied = (masses == ABSENT).all(axis=(1, 2))
+    counted = bool(emptied.any())
     names = ["block"] * (blocks is not None) + ["zeros", "ones"] + ["count"] * counted
     n, numbers = masses.shape[1], np.array(blocks or [0])
     rows = masses.reshape(-1, masses.shape[2])
@@ -58,7 +59,7 @@ def _write_csv(path: str | None, masses: Array, blocks: Sequence[int] | None) ->
                 * len(table)
                 % tuple(table.ravel().tolist())
             )
-        for block in numbers[(masses == ABSENT).all(axis=(1, 2))] if counted else ():
+        for block in numbers[emptied]:
             stream.write(f"{block},".encode() * (blocks is not None) + b"1,0,0\n")
 
 

@@ -1,8 +1,8 @@
 """A file as messages, with its length and checksums. docs/formats.md has the layout."""
 
-import itertools
 import struct
 from hashlib import sha256
+from itertools import pairwise
 from typing import NamedTuple
 from zlib import crc32
 
@@ -68,14 +68,16 @@ def from_messages(blocks: Array, messages: Array) -> Unpacked:
     header = frame(0, 0, _START)
     if not header or not header.startswith(_MAGIC):
         known = max(span(0, _START).stop, int(blocks.max(initial=0)) + 1)
-        return Unpacked(None, _gaps(blocks, known), [] if header is None else [span(0, _START)])
+        return Unpacked(
+            None, gaps(range(known), blocks), [] if header is None else [span(0, _START)]
+        )
     _, length, digest = _HEADER.unpack(header)
     end, given = _stream_bytes(length), (int(blocks[-1]) + 1) * k // 8
     bounds = [
         (at, min(at + _FRAME + _CRC, end)) for at in range(_START, min(end, given), _FRAME + _CRC)
     ]
     frames = [frame(number, *bound) for number, bound in enumerate(bounds, 1)]
-    missing = _gaps(blocks, block_count(length, k))
+    missing = gaps(range(block_count(length, k)), blocks)
     damaged = [span(*bound) for bound, found in zip(bounds, frames) if found == b""]
     if missing or damaged:
         return Unpacked(None, missing, damaged)
@@ -87,6 +89,8 @@ def from_messages(blocks: Array, messages: Array) -> Unpacked:
     )
 
 
-def _gaps(blocks: Array, count: int) -> list[range]:
-    edges = [-1, *blocks[blocks < count].tolist(), count]
-    return [range(a + 1, b) for a, b in itertools.pairwise(edges) if b > a + 1]
+def gaps(span: range, present: Array) -> list[range]:
+    """The stretches of `span` that hold none of these ascending block numbers."""
+    first, last = np.searchsorted(present, [span.start, span.stop])
+    edges = [span.start - 1, *present[first:last].tolist(), span.stop]
+    return [range(a + 1, b) for a, b in pairwise(edges) if b > a + 1]

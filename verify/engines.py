@@ -50,7 +50,7 @@ def certify(
         else:
             found = find_pair(target, limit, model, budget)
     except (TooLargeError, MemoryError) as error:
-        note = f"{str(error) or 'out of memory'}. {_ADVICE[engine]}."
+        note = _why_undecided(error, engine)
         return Outcome(Verdict.UNDECIDED, method_of(engine), scope_of(target, t, model), note=note)
     if isinstance(found, tuple):
         return refuted(target, found, t, errors, engine)
@@ -74,6 +74,10 @@ def refuted(
     witness = confusion(target, *pair, t, model)
     scope = scope_of(target, t, model.name)
     return Outcome(Verdict.REFUTED, method_of(engine), scope, witness=witness)
+
+
+def _why_undecided(error: Exception, engine: str) -> str:
+    return f"{str(error) or 'out of memory'}. {_ADVICE[engine]}."
 
 
 def method_of(engine: str) -> str:
@@ -180,7 +184,7 @@ def closest_pair(
                     raise InputError(f"{target.name} has a single codeword")
             pair = found
     except (TooLargeError, MemoryError) as error:
-        note = f"{str(error) or 'out of memory'}. {_ADVICE[engine]}."
+        note = _why_undecided(error, engine)
     if pair is not None:
         errors = error_model(model)
         radius = errors.radius(*map(compose, pair))

@@ -70,9 +70,10 @@ def command(
         write_json(None, {"verdict": verdict, "checks": rows, "finding": document, "saved": saved})
     else:
         print_table(list(rows[0]), [list(row.values()) for row in rows], wrap="scope")
-        _print_finding(document) if document else click.echo(
-            f"\nNo difference from the spec: {verdict}."
-        )
+        if document:
+            _print_finding(document)
+        else:
+            click.echo(f"\nNo difference from the spec: {verdict}.")
     if saved:
         write_json(saved, document)
         again = f"affixcodes guard --replay {saved}" + (

@@ -1,6 +1,5 @@
-from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from itertools import islice, pairwise
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -34,7 +33,7 @@ def command(code: str, file: str, output: str | None) -> Status:
     import numpy as np
 
     from ...impl import get_code
-    from ...impl.packing import from_messages
+    from ...impl.packing import from_messages, gaps
 
     check_writable(output, file)
     codec, blocks, messages, refused = get_code(code), [], [], {}
@@ -51,7 +50,8 @@ def command(code: str, file: str, output: str | None) -> Status:
     for reason in dict.fromkeys(refused.values()):
         failed = [range(number, number + 1) for number in refused if refused[number] == reason]
         click.echo(f"blocks refused, {reason}: {_listed(failed)}", err=True)
-    if absent := _without(unpacked.missing, sorted(refused)):
+    named = np.array(sorted(refused), np.int64)
+    if absent := [gap for span in unpacked.missing for gap in gaps(span, named)]:
         click.echo(f"blocks missing: {_listed(absent)}", err=True)
     if unpacked.damaged:
         click.echo(f"a checksum fails within blocks {_listed(unpacked.damaged)}", err=True)
@@ -82,15 +82,6 @@ def _decoded(codec: "Codec[Any]", path: str) -> Iterator[tuple[Sequence[int], "D
     for start in range(0, len(numbers), step):
         rows = slice(start, start + step)
         yield numbers[rows], codec.decode_batch(compose(found.words[rows]))
-
-
-def _without(spans: list[range], numbers: list[int]) -> list[range]:
-    pieces = []
-    for span in spans:
-        inside = numbers[bisect_left(numbers, span.start) : bisect_left(numbers, span.stop)]
-        edges = [span.start - 1, *inside, span.stop]
-        pieces += [range(a + 1, b) for a, b in pairwise(edges) if b > a + 1]
-    return pieces
 
 
 def _listed(spans: list[range]) -> str:

@@ -125,7 +125,7 @@ def proof_reading(Y: Readout, h: int) -> list[list[int | None]]:
     return _bits_at(read_strings(filled(Y, h), h), data_positions(h, len(Y) // (h + 1)))
 
 
-def _data_strings(spec: Any, word: Word) -> list[list[int | None]]:
+def data_strings(spec: Any, word: Word) -> list[list[int | None]]:
     return _bits_at(word, data_positions(spec.h, spec.params.data_length))
 
 
@@ -139,7 +139,7 @@ def theorem_13_as_printed(code: str, sent: str, received: Pairs) -> Failure:
     spec, word, Y = transmission(code, sent, received)
     k = spec.params.data_length
     estimates = _bits_at(read_strings(filled(Y, spec.h), spec.h), _multiples(spec.h, k))
-    z: list[Any] = [tuple(z_i) for z_i in _data_strings(spec, word)]
+    z: list[Any] = [tuple(z_i) for z_i in data_strings(spec, word)]
     decoded = [spec.component.decode(estimate) for estimate in estimates]
     return unless(decoded == z, z=format_word(z), returned=format_word(estimates))
 
@@ -304,7 +304,7 @@ CLAIMS = [
         "t ≥ 1 bad sizes give at most 2t errors in each z_i, or 2t + 1 for odd k; so at most 4t.",
         Verdict.PROVED,
         component_errors(
-            _data_strings,
+            data_strings,
             lambda spec, Y: read_data(Y, spec.h),
             lambda spec, t: 2 * t + (t > 0) * (spec.params.data_length % 2),
         ),

@@ -8,12 +8,12 @@ from random import Random
 import numpy as np
 
 from ...spec.bits import format_word
-from ...spec.claims.multiple import proof_reading
+from ...spec.claims.multiple import data_strings, proof_reading
 from ...spec.code import AnyCode
 from ...spec.components.fields import PrimeField
 from ...spec.components.grs import Grs
 from ...spec.constructions.grs import GrsParams
-from ...spec.constructions.interleaved import InterleavedParams, data_positions
+from ...spec.constructions.interleaved import InterleavedParams
 from ...spec.contract import ranked_masses, read_bits
 from ...spec.model import (
     Masses,
@@ -50,11 +50,9 @@ def slack_instance(task: Json, budget: Budget, shared: None = None) -> tuple[Jso
     code, t = get_spec(task["code"]), task["errors"]
     params = code.params
     if isinstance(params, InterleavedParams):
-        positions = data_positions(code.h, params.data_length)
 
         def wrong_data_bits(word: Word, Y: Readout) -> int:
-            z = [[c[position - 1] for position in positions] for c in word]
-            return max(map(hamming, z, proof_reading(Y, code.h)))
+            return max(map(hamming, data_strings(code, word), proof_reading(Y, code.h)))
 
         sizes = range(1, (code.n + 1) // 2 + 1)
         rows = [_worst("Theorem 13: 4t", 4 * t, code, t, sizes, wrong_data_bits, budget)]
