@@ -7,10 +7,10 @@ from timing import Row, duration
 
 from affixcodes.spec import get_spec
 from affixcodes.verify import certify
+from affixcodes.verify.engines.smt.exact import ExactQuery
+from affixcodes.verify.engines.smt.formula import Formula, Term
+from affixcodes.verify.engines.smt.solvers import solve
 from affixcodes.verify.outcome import Budget
-from affixcodes.verify.smt.exact import ExactQuery
-from affixcodes.verify.smt.formula import Formula, Term
-from affixcodes.verify.smt.solvers import solve
 
 SECONDS = 60
 QUESTIONS = (

@@ -5,44 +5,13 @@ import logging
 import os
 import sys
 import traceback
-from importlib import import_module
 from typing import Any
 
 import click
 
 from ..spec.errors import AffixError, DecodingError, TooLargeError, unknown_name
+from .commands import COMMANDS, SECTIONS, load
 from .status import Status
-
-# A command is the function `command` in the module of its name.
-SECTIONS = {
-    "Check": {
-        "verify": "Check the paper's statements, and ours.",
-        "certify": "Can T errors confuse two codewords?",
-        "distance": "The exact minimum distance of a code.",
-        "recheck": "Check a certificate again, taking nothing on trust.",
-    },
-    "Encode and decode": {
-        "info": "A code's length, message bits and conditions.",
-        "design": "The best code of each family for a need.",
-        "encode": "Message to codeword.",
-        "compose": "Codewords to readout.",
-        "corrupt": "Add seeded errors to a readout.",
-        "decode": "Readout to message.",
-        "pack": "Store a file as numbered codewords.",
-        "unpack": "Get a file back from readouts or codewords.",
-    },
-    "Guard": {
-        "guard": "Hold a codec against the spec.",
-        "vectors": "Write known-answer tests as JSON.",
-    },
-    "Explore": {
-        "sweep": "Promised against true radius, over a grid of parameters.",
-        "simulate": "Failure rates under random errors.",
-        "optimum": "The largest possible code for n and t.",
-        "report": "One HTML page from stored results.",
-    },
-}
-COMMANDS = [name for section in SECTIONS.values() for name in section]
 
 
 class _Commands(click.Group):
@@ -52,7 +21,7 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             raise click.UsageError(unknown_name("command", cmd_name, COMMANDS), ctx)
-        return import_module(f".commands.{cmd_name}", __package__).command
+        return load(cmd_name)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for title, commands in SECTIONS.items():

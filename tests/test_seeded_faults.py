@@ -13,7 +13,7 @@ from solver_checks import agrees_on_both_sides, models_are_the_codewords
 from affixcodes.spec.claims import CLAIMS
 from affixcodes.spec.claims.claim import Level, spec_of
 from affixcodes.spec.constructions.grs import _binary_subcode
-from affixcodes.verify.claims import check_claim
+from affixcodes.verify.certification.claims import check_claim
 from affixcodes.verify.guard.candidates import OwnCodec
 from affixcodes.verify.guard.runner import guard
 from affixcodes.verify.outcome import Budget
@@ -260,8 +260,8 @@ FAULTS = {
     for package, check, faults in [
         ("spec", claim_holds, SPEC),
         ("impl", guard_passes, IMPL),
-        ("verify.smt", models_are_the_codewords, ENCODINGS),
-        ("verify.smt", z3_agrees, QUERIES),
+        ("verify.engines.smt", models_are_the_codewords, ENCODINGS),
+        ("verify.engines.smt", z3_agrees, QUERIES),
     ]
     for title, (place, old, new, argument) in faults.items()
 }

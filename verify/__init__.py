@@ -1,7 +1,7 @@
 """What checks the spec and the fast codecs. The names listed here are public, as is `guard`."""
 
 from ..spec.verdicts import Verdict
-from .engines import Distance, certify, minimum_distance
+from .engines.questions import Distance, certify, minimum_distance
 from .outcome import Outcome
 from .targets import Codebook
 

@@ -1,1 +1,40 @@
-"""One module for each command, imported only when that command runs."""
+"""The table of commands."""
+
+from importlib import import_module
+
+import click
+
+# A command is the function `command` in the module of its name.
+SECTIONS = {
+    "Check": {
+        "verify": "Check the paper's statements, and ours.",
+        "certify": "Can T errors confuse two codewords?",
+        "distance": "The exact minimum distance of a code.",
+        "recheck": "Check a certificate again, taking nothing on trust.",
+    },
+    "Encode and decode": {
+        "info": "A code's length, message bits and conditions.",
+        "design": "The best code of each family for a need.",
+        "encode": "Message to codeword.",
+        "compose": "Codewords to readout.",
+        "corrupt": "Add seeded errors to a readout.",
+        "decode": "Readout to message.",
+        "pack": "Store a file as numbered codewords.",
+        "unpack": "Get a file back from readouts or codewords.",
+    },
+    "Guard": {
+        "guard": "Hold a codec against the spec.",
+        "vectors": "Write known-answer tests as JSON.",
+    },
+    "Explore": {
+        "sweep": "Promised against true radius, over a grid of parameters.",
+        "simulate": "Failure rates under random errors.",
+        "optimum": "The largest possible code for n and t.",
+        "report": "One HTML page from stored results.",
+    },
+}
+COMMANDS = [name for section in SECTIONS.values() for name in section]
+
+
+def load(name: str) -> click.Command:
+    return import_module(f".{name}", __package__).command

@@ -44,8 +44,8 @@ def command(
       affixcodes certify grs:n=16,t=1 -t 2
       affixcodes certify unary:n1=3,t=1 -t 20 --model deletion
     """
-    from ...verify.certificates.documents import code_certificate, without_queries
-    from ...verify.engines import certify, resolve_t
+    from ...verify.certification.documents import code_certificate, without_queries
+    from ...verify.engines.questions import certify, resolve_t
     from ...verify.tasks.shards import certify_in_shards
     from ..runs import runner
 

@@ -32,7 +32,7 @@ def command(n: int | None, k: int | None, t: int, h: int, as_json: bool) -> Stat
       affixcodes design --k 1000 -t 2 --h 4
     """
     from ...verify.explore.design import design
-    from ...verify.optimum.bounds import upper_bound
+    from ...verify.explore.optimum.bounds import upper_bound
 
     if (n is None) == (k is None):
         raise click.UsageError("give either a length, --n, or a message size, --k")

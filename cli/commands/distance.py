@@ -27,7 +27,7 @@ def command(
       affixcodes distance unary:n1=6,t=1
       affixcodes distance systematic:n1=7,t=1 --engine z3
     """
-    from ...verify.engines import minimum_distance
+    from ...verify.engines.questions import minimum_distance
 
     target = options.get_target(code, codebook)
     with progress() as report:

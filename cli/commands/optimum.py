@@ -34,7 +34,7 @@ def command(
       affixcodes optimum --n 1023 -t 11
     """
     from ...verify.counts import format_count, json_count
-    from ...verify.optimum.search import optimum
+    from ...verify.explore.optimum.search import optimum
     from ...verify.outcome import Budget
 
     options.refuse_two_on_stdout(output, as_json)

@@ -31,10 +31,10 @@ def command(certificate: str, codebook: str | None, timeout: float, as_json: boo
       affixcodes certify mirror:n=64,t=1 -o mirror.json
       affixcodes recheck mirror.json
     """
-    from ...verify.certificates.documents import CERTIFICATE
-    from ...verify.certificates.recheck import REJECTED, recheck
+    from ...verify.certification.documents import CERTIFICATE
+    from ...verify.certification.recheck import REJECTED, recheck
+    from ...verify.engines.smt.solvers import second_solver
     from ...verify.outcome import Budget
-    from ...verify.smt.solvers import second_solver
     from ..readers.documents import read_document
 
     document = read_document(certificate, CERTIFICATE)

@@ -36,9 +36,9 @@ def command(
       affixcodes sweep unary:n1=3..5,t=1 --results results.jsonl
       affixcodes report claims.json results.jsonl --export paper --plots pdf --tables latex
     """
-    from ...verify.report.export import to_csv, to_latex
-    from ...verify.report.figures import render
-    from ...verify.report.page import Report
+    from ...verify.explore.report.export import to_csv, to_latex
+    from ...verify.explore.report.figures import render
+    from ...verify.explore.report.page import Report
 
     check_writable(output, *files)
     claims, records = _stored(files)
@@ -59,7 +59,7 @@ def command(
 
 
 def _stored(files: tuple[str, ...]) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
-    from ...verify.certificates.documents import CERTIFICATE
+    from ...verify.certification.documents import CERTIFICATE
     from ...verify.documents import field
     from ...verify.tasks.records import latest
     from ..readers.documents import parse_document, parse_results

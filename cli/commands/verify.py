@@ -53,9 +53,9 @@ def command(
       affixcodes verify --level full -o claims.json
     """
     from ...impl.cores import available_cores
-    from ...verify.certificates.documents import claims_certificate, without_queries
-    from ...verify.claims import check_claims
-    from ...verify.growth import table_i
+    from ...verify.certification.claims import check_claims
+    from ...verify.certification.documents import claims_certificate, without_queries
+    from ...verify.explore.growth import table_i
 
     options.refuse_two_on_stdout(output, as_json)
     check_writable(output)

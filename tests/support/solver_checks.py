@@ -7,8 +7,8 @@ import z3
 from affixcodes.spec import compose, get_spec
 from affixcodes.spec.error_models import error_model
 from affixcodes.verify import certify
-from affixcodes.verify.smt.encodings import largest_number, symbolic_codeword
-from affixcodes.verify.smt.formula import Formula
+from affixcodes.verify.engines.smt.encodings import largest_number, symbolic_codeword
+from affixcodes.verify.engines.smt.formula import Formula
 
 
 def models_of(target):

@@ -5,7 +5,7 @@ import pytest
 from shell import run, run_json
 from small_codes import ROOT
 
-from affixcodes.verify.smt import solvers
+from affixcodes.verify.engines.smt import solvers
 
 QUESTIONS = {
     "enumerated": (["certify", "grs:n=16,t=1"], 0),
@@ -85,9 +85,9 @@ def test_an_edit_is_rejected_with_the_reason(kind, path, value, reason):
 
 def test_a_consistent_forgery_fails_at_the_solver():
     from affixcodes.spec import get_spec
-    from affixcodes.verify.certificates.documents import code_certificate
-    from affixcodes.verify.engines import certified
-    from affixcodes.verify.smt.search import relaxed_cases, relaxed_refutation
+    from affixcodes.verify.certification.documents import code_certificate
+    from affixcodes.verify.engines.questions import certified
+    from affixcodes.verify.engines.smt.search import relaxed_cases, relaxed_refutation
 
     code = get_spec("mirror:n=16,t=1")
     outcome = certified(code, 2, "size", relaxed_refutation(relaxed_cases(code, 4, "size")))

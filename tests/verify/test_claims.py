@@ -4,10 +4,10 @@ import pytest
 
 from affixcodes.spec.claims import CLAIMS
 from affixcodes.spec.claims.claim import Cases, Codes, Level
-from affixcodes.verify.claims import check_claim
+from affixcodes.verify.certification.claims import check_claim
+from affixcodes.verify.certification.obligations.obligation import Obligation, Proof, Statement
+from affixcodes.verify.certification.obligations.prover import PROOFS
 from affixcodes.verify.outcome import Budget
-from affixcodes.verify.proofs.obligation import Obligation, Proof, Statement
-from affixcodes.verify.proofs.prover import PROOFS
 
 
 def check(claim, seconds=120):

@@ -8,11 +8,11 @@ from solver_checks import agrees_on_both_sides, breaking_radius, models_are_the_
 from affixcodes.spec import InputError, compose, distance, get_spec, parse_word, readout_of
 from affixcodes.spec.error_models import ERROR_MODELS
 from affixcodes.verify import Codebook, certify, minimum_distance
-from affixcodes.verify.enumeration import pairs
+from affixcodes.verify.engines.enumeration import pairs
+from affixcodes.verify.engines.smt.exact import ExactQuery
+from affixcodes.verify.engines.smt.relaxations import relaxations
+from affixcodes.verify.engines.smt.solvers import solve
 from affixcodes.verify.outcome import Budget
-from affixcodes.verify.smt.exact import ExactQuery
-from affixcodes.verify.smt.relaxations import relaxations
-from affixcodes.verify.smt.solvers import solve
 from affixcodes.verify.targets import as_word
 
 

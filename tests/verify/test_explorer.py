@@ -9,10 +9,10 @@ from affixcodes.spec import compose, distance, get_spec, parse_word, readout_of
 from affixcodes.spec.error_models import ERROR_MODELS
 from affixcodes.verify.explore.design import series
 from affixcodes.verify.explore.grids import expand
+from affixcodes.verify.explore.optimum.bounds import _packing, upper_bound
+from affixcodes.verify.explore.optimum.search import optimum
 from affixcodes.verify.explore.simulate import wilson_interval
 from affixcodes.verify.explore.sweep import sweep_instance, sweep_task
-from affixcodes.verify.optimum.bounds import _packing, upper_bound
-from affixcodes.verify.optimum.search import optimum
 from affixcodes.verify.outcome import Budget
 
 

@@ -7,8 +7,8 @@ import pytest
 from shell import run
 from small_codes import ROOT
 
+from affixcodes.verify.explore.report.export import to_csv, to_html, to_latex
 from affixcodes.verify.explore.tables import Table
-from affixcodes.verify.report.export import to_csv, to_html, to_latex
 
 STORED = [ROOT / "tests/stored/claims.json", ROOT / "tests/stored/results.jsonl"]
 

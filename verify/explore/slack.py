@@ -136,7 +136,7 @@ def _greedy(
 
 def _least_checks(params: GrsParams, budget: Budget) -> list[Json]:
     """For t1 erasures and t − t1 errors: the fewest checks that give distance 2t − t1 + 1."""
-    from ..enumeration.pairs import PairSearch
+    from ..engines.enumeration.pairs import PairSearch
 
     words = list_words(get_spec(f"ordered:n={params.n}"), budget)
     grs = Grs(PrimeField(params.p), params.alpha, params.omega, 2 * params.t)

@@ -4,10 +4,10 @@ from ...spec.error_models import error_model
 from ...spec.model import compose, distance
 from ...spec.names import get_spec
 from ..documents import Json
-from ..engines import choose_engine, closest_pair, method_of
+from ..engines.questions import choose_engine, closest_pair, method_of
+from ..engines.witness import confusion
 from ..outcome import Budget
 from ..targets import size_of
-from ..witness import confusion
 from .decoder_radius import decoder_radius
 
 

@@ -19,7 +19,7 @@ from ...spec.bits import format_bits, format_word
 from ...spec.claims.claim import spec_of
 from ...spec.errors import DecodingError, InputError
 from ..documents import Json
-from ..isolation import Worker, WorkerError, WorkerTimeoutError
+from ..tasks.isolation import Worker, WorkerError, WorkerTimeoutError
 from .cases import Case
 
 Factory = Callable[[str], Any]

@@ -8,8 +8,8 @@ from typing import Any
 from ...impl.cores import available_cores
 from ...spec.errors import AffixError, InputError
 from ..documents import Json
-from ..isolation import in_parallel, thread_worker
 from ..outcome import Budget, Progress
+from .isolation import in_parallel, thread_worker
 from .records import DONE, record, task_id
 
 # From a definition, a budget and shared data: a result, and a note if it is undecided.

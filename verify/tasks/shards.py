@@ -9,7 +9,7 @@ from ...spec.error_models import error_model
 from ...spec.errors import InputError, TooLargeError
 from ...spec.verdicts import Verdict
 from ..documents import Json
-from ..engines import ENUMERATION, certified, refuted, scope_of, score_limit
+from ..engines.questions import ENUMERATION, certified, refuted, scope_of, score_limit
 from ..outcome import Budget, Outcome
 from ..targets import Target, Words, as_word, list_words
 from .records import DONE, task_id
@@ -19,7 +19,7 @@ _searches: dict[tuple[str, str], Any] = {}  # a worker keeps the last packed cod
 
 
 def search_shard(task: Json, budget: Budget, words: Words) -> tuple[Json, str]:
-    from ..enumeration.pairs import PairSearch
+    from ..engines.enumeration.pairs import PairSearch
 
     key = task["words"], task["model"]
     if key not in _searches:

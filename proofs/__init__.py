@@ -1,0 +1,1 @@
+"""The Coq sources, as package data. `affixcodes prove` compiles them."""

@@ -1,0 +1,1 @@
+"""The first use: verdicts on claims and codes, their certificates, and a second check of them."""

@@ -1,0 +1,51 @@
+"""Turn a proof into solver queries, and hold its formulas against the spec."""
+
+from collections.abc import Iterator
+from types import SimpleNamespace
+from typing import Any
+
+from ...outcome import Query
+from . import chains, distances, order, reductions
+from .obligation import Obligation, Proof
+from .terms import Symbols, apply, smtlib
+
+PROOFS: dict[str, Proof] = order.PROOFS | chains.PROOFS | reductions.PROOFS | distances.PROOFS
+
+
+def _query(name: str, answer: str, symbols: Symbols, *assertions: Any) -> Query:
+    asserted = (f"(assert {smtlib(assertion)})" for assertion in assertions)
+    lines = ("(set-logic QF_UFLIA)", *symbols.declarations.values(), *asserted, "(check-sat)\n")
+    return Query(name, answer, "\n".join(lines))
+
+
+def queries_of(proof: Proof) -> Iterator[Query]:
+    """The goal follows, the hypotheses can be met, and the false neighbour does not follow."""
+    for obligation in proof.obligations:
+        name, v = obligation.name, Symbols()
+        facts, goal, given, neighbour = obligation.state(v)
+        yield _query(name, "unsat", v, *facts, *given, apply("not", goal))
+        yield _query(f"{name} (hypotheses)", "sat", v, *facts, *given)
+        if neighbour is not None:
+            yield _query(
+                f"{name} (false neighbour)", "sat", v, *facts, *given, apply("not", neighbour)
+            )
+
+
+def untied(obligation: Obligation) -> str | None:
+    """How the obligation fails to describe the spec's small cases; None if it describes them."""
+    applies = neighbour_fails = False
+    for instance in obligation.instances():
+        facts, goal, given, neighbour = obligation.state(SimpleNamespace(**instance))
+        if not all(facts):
+            return (
+                f"fact {list(facts).index(False) + 1} of '{obligation.name}' is false of the spec"
+            )
+        if all(given):
+            if not goal:
+                return f"the goal of '{obligation.name}' is false of the spec"
+            applies, neighbour_fails = True, neighbour_fails or not neighbour
+    if not applies:
+        return f"no case of the spec meets the hypotheses of '{obligation.name}'"
+    return (
+        None if neighbour_fails else f"the spec never breaks the neighbour of '{obligation.name}'"
+    )

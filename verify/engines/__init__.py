@@ -1,0 +1,1 @@
+"""The engines that search a code for close pairs, and the two questions that they answer."""

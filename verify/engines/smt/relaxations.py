@@ -1,0 +1,214 @@
+"""Sound relaxations, which speak only of the difference between two codewords.
+
+If two codewords differ at no more than `limit` sizes, one of a family's cases is satisfiable. So
+`unsat` in every case carries over to the code, while a model is only a hint. The cases rest on
+claims that `verify` proves for all lengths, and each lists the ones that it uses.
+"""
+
+import itertools
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import reduce
+from operator import xor
+from typing import Any
+
+from ....spec.code import Params
+from ....spec.components.binary import BinaryParams
+from ....spec.constructions.grs import GrsParams
+from ....spec.constructions.interleaved import InterleavedParams, data_positions
+from ....spec.constructions.lanes import LanesParams
+from ....spec.constructions.mirror import MirrorParams
+from ....spec.constructions.ordered import OrderedParams
+from ....spec.constructions.prefix_sums import PrefixSumParams
+from ....spec.constructions.syndrome import SyndromeParams
+from ....spec.constructions.systematic import SystematicParams
+from ....spec.constructions.unary import UnaryParams
+from .encodings import check_sums
+from .formula import FALSE, Formula, Term
+
+# A linear form over F_2 is the set of the variables that it sums.
+Form = frozenset[Term]
+_ZERO: Form = frozenset()
+
+
+@dataclass(frozen=True)
+class Relaxation:
+    name: str
+    formula: Formula
+    rests_on: tuple[str, ...]
+    differences: Mapping[tuple[int, int], Form] = field(default_factory=dict)  # (string, position)
+
+    def hint(self, true: frozenset[str]) -> dict[tuple[int, int], bool]:
+        return {at: len(form & true) % 2 == 1 for at, form in self.differences.items()}
+
+    def exclude(self, true: frozenset[str]) -> Term:
+        """A term that rules out this model's hint."""
+        f, hint = self.formula, self.hint(true)
+        terms = {at: _term(f, form) for at, form in self.differences.items()}
+        return f.any_of([f.negation(term) if hint[at] else term for at, term in terms.items()])
+
+
+def relaxations(params: Params, limit: int) -> list[Relaxation] | None:
+    """The cases, or None where the family has no relaxation that could help."""
+    build = _RELAXATIONS.get(type(params))
+    return build(params, limit) if build else None
+
+
+def _variables(f: Formula, count: int) -> list[Form]:
+    return [frozenset([name]) for name in f.booleans(count)]
+
+
+def _term(f: Formula, form: Form) -> Term:
+    return f.parity(sorted(form, key=lambda name: int(name[1:])))
+
+
+def _steps(parities: list[Form]) -> list[Form]:
+    return [a ^ b for a, b in zip([_ZERO, *parities], parities)]
+
+
+def _require_codeword(f: Formula, x: list[Form], component: BinaryParams) -> None:
+    sums = check_sums(component)
+    for terms, check in zip(sums, x[len(x) - len(sums) :], strict=True):
+        f.require(f.negation(_term(f, reduce(xor, (x[i] for i in terms), check))))
+
+
+def _require_nonzero(f: Formula, x: Iterable[Form]) -> None:
+    f.require(f.any_of([_term(f, form) for form in x]))
+
+
+def _ordered_pair(f: Formula, n: int, zeros: int, limit: int) -> list[Form]:
+    """x_j says that the prefix parities of two ordered strings differ; x_0 comes first.
+
+    A size is bad if its prefix parities differ, or its suffix parities x_n + x_{n−j}. Up to
+    distance n/2 the weights are equal, so x_n = 0.
+    """
+    x = [_ZERO] * (zeros + 1) + _variables(f, n - zeros)
+    if limit <= n // 2:
+        x[n] = _ZERO
+    sizes = sorted(range(1, n + 1), key=lambda j: min(j, n - j))
+    bad = [f.any_of([_term(f, x[j]), _term(f, x[n] ^ x[n - j])]) for j in sizes]
+    f.require(f.at_most(bad, limit))
+    return x
+
+
+def _single_string(name: str, f: Formula, x: list[Form], *rests_on: str) -> list[Relaxation]:
+    _require_nonzero(f, x)
+    differences = {(0, j): form for j, form in enumerate(_steps(x[1:]))}
+    return [Relaxation(name, f, (*rests_on, "proposition-2", "mirror-distance"), differences)]
+
+
+def _ordered(params: OrderedParams, limit: int) -> list[Relaxation]:
+    f = Formula()
+    return _single_string("prefix parities", f, _ordered_pair(f, params.n, 0, limit))
+
+
+def _systematic(params: SystematicParams, limit: int) -> list[Relaxation]:
+    f, zeros = Formula(), params.n2 - params.n1
+    x = _ordered_pair(f, params.n, zeros, limit)
+    _require_codeword(f, _steps(x[1:])[zeros:], params.component)
+    return _single_string("prefix parities", f, x, "construction-iii-4-order")
+
+
+def _mirror(params: MirrorParams, limit: int) -> list[Relaxation]:
+    f, n = Formula(), params.n
+    x = _ordered_pair(f, n, 0, limit)
+    symbols = [form for j in range(1, n // 2 + 1) for form in (x[j], x[n] ^ x[n - j])]
+    _require_codeword(f, symbols, params.component)
+    return _single_string("GF(4) symbols", f, x, "mirror-order")
+
+
+def _light_word(component: BinaryParams, used: int, limit: int) -> tuple[Formula, list[Form]]:
+    """A nonzero word of weight at most `limit`, whose message is zero past `used` bits."""
+    f = Formula()
+    x = _variables(f, used) + [_ZERO] * (component.dimension - used)
+    x += _variables(f, component.checks)
+    _require_codeword(f, x, component)
+    _require_nonzero(f, x)
+    f.require(f.at_most([_term(f, form) for form in x], limit))
+    return f, x
+
+
+def _lanes(params: LanesParams, limit: int) -> list[Relaxation]:
+    """All lanes use one component, so the first stands for whichever differs."""
+    f, x = _light_word(params.component, params.component.dimension, limit)
+    steps = _steps(x[: params.component.dimension])
+    differences = {(0, j): form for j, form in enumerate(steps, params.header)}
+    return [Relaxation("parities of one lane", f, ("lanes-order",), differences)]
+
+
+def _interleaved(params: InterleavedParams, limit: int) -> list[Relaxation]:
+    """All strings use one component, so the first stands for whichever differs."""
+    f, k, halves, bad = Formula(), params.data_length, ([], []), []
+    for _ in range(k // 2):  # a data bit of each half shows in two sizes that no other one uses
+        before, after = _variables(f, 2), _variables(f, 2)
+        bad += [f.any_of([_term(f, form) for form in size]) for size in (before, after)]
+        for half, a, b in zip(halves, before, after):
+            half.append(a ^ b)
+    middle = _variables(f, k % 2) if limit else [_ZERO] * (k % 2)  # equal if no size is bad
+    z = halves[0] + middle + halves[1][::-1]
+    if params.component:
+        _require_codeword(f, z, params.component)
+    _require_nonzero(f, z)
+    f.require(f.at_most(bad, limit))
+    differences = {(0, at - 1): form for at, form in zip(data_positions(params.h, k), z)}
+    rests_on = ("lemma-11-repaired", "theorem-12-reduction")
+    return [Relaxation("data bits of one string", f, rests_on, differences)]
+
+
+def _light_grs_word(params: PrefixSumParams, limit: int, *rests_on: str) -> Relaxation:
+    """A nonzero GRS word on `limit` ascending positions, scaled so that its first entry is 1."""
+    p, length = params.p, len(params.alpha)
+    f = Formula(2 * max(p, length + limit))
+    zero, positions = f.constant(0), [f.number() for _ in range(limit)]
+    f.require(f.less_equal(positions[0], f.constant(length - 1)) if limit else FALSE)
+    for earlier, later in itertools.pairwise(positions):
+        f.require(f.negation(f.less_equal(later, earlier)))
+
+    def look_up(table: Iterable[int], position: Term) -> Term:
+        value = zero  # a position past the end is a slot left unused
+        for i, entry in enumerate(table):
+            value = f.choose(f.equal(position, f.constant(i)), f.constant(entry), value)
+        return value
+
+    values = [f.constant(1) if slot == 0 else f.number() for slot in range(limit)]
+    f.require(f.all_of([f.less_equal(value, f.constant(p - 1)) for value in values]))
+    terms = [f.multiply_mod(v, look_up(params.omega, at), p) for v, at in zip(values, positions)]
+    points = [look_up(params.alpha, at) for at in positions]
+    for l in range(2 * params.t):
+        if l:
+            terms = [f.multiply_mod(term, point, p) for term, point in zip(terms, points)]
+        f.require(f.equal(reduce(lambda a, b: f.add_mod(a, b, p), terms, zero), zero))
+    return Relaxation("prefix sums modulo p", f, rests_on)
+
+
+def _grs(params: GrsParams, limit: int) -> list[Relaxation] | None:
+    return None if limit > 2 * params.t else [_light_grs_word(params, limit, "proposition-2")]
+
+
+def _unary(params: UnaryParams, limit: int) -> list[Relaxation] | None:
+    if limit > 2 * params.t:
+        return None
+    return [_light_grs_word(params, limit, "construction-iii-2-order")]
+
+
+def _syndrome(params: SyndromeParams, limit: int) -> list[Relaxation] | None:
+    """Either the tails differ by a BCH word, or the syndromes agree and w differs by a GRS word."""
+    if limit > 2 * params.t:
+        return None
+    tail, _ = _light_word(params.component, 2 * params.t * params.symbol_bits, limit)
+    return [
+        Relaxation("parities of the tail", tail, ()),
+        _light_grs_word(params, limit, "construction-iii-3-order", "proposition-2"),
+    ]
+
+
+_RELAXATIONS: dict[type, Callable[[Any, int], list[Relaxation] | None]] = {
+    OrderedParams: _ordered,
+    GrsParams: _grs,
+    UnaryParams: _unary,
+    SyndromeParams: _syndrome,
+    SystematicParams: _systematic,
+    InterleavedParams: _interleaved,
+    MirrorParams: _mirror,
+    LanesParams: _lanes,
+}

@@ -1,0 +1,66 @@
+"""A largest set with at most one member of each clique. Each gives (members, a proven bound)."""
+
+from importlib import import_module
+from time import monotonic
+from typing import Any
+
+from ....impl.cores import available_cores
+
+Clique = tuple[int, ...]
+
+
+def greedy(count: int, cliques: list[Clique]) -> tuple[list[int], int]:
+    """Members with few conflicts first. The bound is the size of a cover by cliques."""
+    conflicts: list[set[int]] = [set() for _ in range(count)]
+    for clique in cliques:
+        for member in clique:
+            conflicts[member].update(clique)
+    chosen, blocked = [], set()
+    for member in sorted(range(count), key=lambda i: len(conflicts[i])):
+        if member not in blocked:
+            chosen.append(member)
+            blocked |= conflicts[member]
+    uncovered, cover = set(range(count)), 0
+    for clique in sorted(cliques, key=len, reverse=True):
+        if len(uncovered.intersection(clique)) > 1:
+            uncovered.difference_update(clique)
+            cover += 1
+    return chosen, cover + len(uncovered)
+
+
+def with_cp_sat(
+    count: int, cliques: list[Clique], start: list[int], seconds: float
+) -> tuple[list[int], int]:
+    cp_model: Any = import_module("ortools.sat.python.cp_model")
+    model, solver = cp_model.CpModel(), cp_model.CpSolver()
+    taken, hinted = [model.new_bool_var(f"x{i}") for i in range(count)], set(start)
+    for clique in cliques:
+        model.add_at_most_one(taken[i] for i in clique)
+    for i, variable in enumerate(taken):
+        model.add_hint(variable, i in hinted)
+    model.maximize(sum(taken))
+    solver.parameters.max_time_in_seconds = seconds
+    # Its portfolio needs eight workers to include the strong LP bounds, whatever the cores.
+    solver.parameters.num_workers = max(8, available_cores())
+    if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return start, count
+    found = [i for i, variable in enumerate(taken) if solver.value(variable)]
+    return found, int(solver.best_objective_bound + 1e-6)
+
+
+def with_z3(
+    count: int, cliques: list[Clique], start: list[int], seconds: float
+) -> tuple[list[int], int]:
+    z3: Any = import_module("z3")
+    end, taken, best = monotonic() + seconds, z3.BoolVector("x", count), start
+    solver = z3.SolverFor("QF_FD")
+    solver.add([z3.AtMost(*(taken[i] for i in clique), 1) for clique in cliques])
+    while (remaining := end - monotonic()) > 0:
+        solver.set(timeout=min(int(1000 * remaining) + 1, 2**31))
+        solver.add(z3.AtLeast(*taken, len(best) + 1))
+        status = solver.check()
+        if status != z3.sat:
+            return best, len(best) if status == z3.unsat else count
+        model = solver.model()
+        best = [i for i, variable in enumerate(taken) if z3.is_true(model[variable])]
+    return best, count
