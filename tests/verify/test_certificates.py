@@ -14,6 +14,8 @@ QUESTIONS = {
     "refuted": (["certify", "grs:n=16,t=1", "-t", 2], 1),
     "claims": (["verify", "lemma-11", "lemma-4", "theorem-9"], 0),
 }
+MORE = "Also holds for every n"
+RESUMED = "2 of 4 shards were taken on trust from the results file."
 
 
 def certificate(kind):
@@ -54,6 +56,19 @@ def test_fresh_and_stored_certificates_are_confirmed(kind):
         ("enumerated", "claims", [], "'claims' does not belong"),
         ("enumerated", "target.sha256", "0", "'sha256' does not belong"),
         ("claims", "claims.0.proved", True, "'proved' does not belong"),
+        ("enumerated", "note", MORE, "'note'"),
+        ("enumerated", "note", f"{RESUMED} {MORE}", "'note'"),
+        ("enumerated", "note", RESUMED.replace("2 of", "5 of"), "'note'"),
+        ("relaxed", "note", RESUMED, "'note'"),
+        ("refuted", "note", MORE, "'note'"),
+        ("enumerated", "tools", MORE, "'tools'"),
+        ("enumerated", "tools.coq", "8.16", "'coq' does not belong"),
+        ("enumerated", "tools.numpy", "2.4.6+also.holds.for.every.n", "no plain version"),
+        ("claims", "tools.python", f"3.11.7 ({MORE})", "no plain version"),
+        ("enumerated", "target.parameters.t", True, "'parameters'"),
+        ("refuted", "witness.remark", MORE, "'remark' does not belong"),
+        ("refuted", "witness.received.0.0", True, "'witness'"),
+        ("relaxed", "queries.0.remark", MORE, "'queries'"),
         ("relaxed", "queries", [], "'queries'"),
         ("relaxed", "assumptions", [], "'assumptions'"),
         ("relaxed", "method", "z3, exact encoding", "'assumptions'"),
@@ -104,6 +119,22 @@ def test_a_codebook_is_known_by_its_words():
     run("recheck", "c.json", "--codebook", "moved.txt")
     Path("book.txt").write_text("00000\n01111\n")
     assert "sha256" in run("recheck", "c.json", status=1).stdout
+
+
+def test_a_codebook_name_holds_no_remark():
+    Path("my book").write_text("00000\n11111\n")
+    run("certify", "--codebook", "my book", "-t", 2, "-o", "c.json")
+    assert "not confirmed" not in run("recheck", "c.json").stdout
+    document = json.loads(Path("c.json").read_text())
+    for name, status in [("old book.txt", 0), (MORE, 1), (f"book.txt ({MORE})", 1), (True, 1)]:
+        document["target"]["codebook"] = name
+        Path("c.json").write_text(json.dumps(document))
+        (entry,) = run_json("recheck", "c.json", "--codebook", "my book", status=status)["entries"]
+        assert ("'codebook'" if status else "name or folder is not confirmed") in entry["reason"]
+
+
+def test_the_note_of_a_resumed_run_is_confirmed():
+    assert recheck(certificate("enumerated") | {"note": RESUMED}, 0)["confirmed"]
 
 
 def test_without_cvc5_it_says_so(monkeypatch):

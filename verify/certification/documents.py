@@ -14,6 +14,8 @@ from ..targets import Codebook, Target
 
 CERTIFICATE = "affixcodes-certificate"
 UNIQUE_DECODING = "No readout is within t errors of two different codewords."
+_PACKAGES = ("affixcodes", "z3-solver", "numpy", "numba")
+TOOLS = (*_PACKAGES, "python")
 
 
 def outcome_fields(outcome: Outcome) -> Json:
@@ -54,5 +56,5 @@ def without_queries(certificate: Json) -> Json:
 
 
 def _document(body: Json) -> Json:
-    tools = {name: version(name) for name in ("affixcodes", "z3-solver", "numpy", "numba")}
+    tools = {name: version(name).partition("+")[0] for name in _PACKAGES}
     return header(CERTIFICATE) | body | {"tools": tools | {"python": platform.python_version()}}
