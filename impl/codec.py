@@ -26,8 +26,10 @@ REASONS: tuple[Reason | None, ...] = (
     Reason.NO_CODEWORD,
     Reason.NO_MESSAGE,
     Reason.INVALID_READOUT,
+    Reason.AMBIGUOUS,
+    Reason.GAVE_UP,
 )
-_OK, _TOO_MANY_ERASURES, _NO_CODEWORD, _NO_MESSAGE, _INVALID_READOUT = range(len(REASONS))
+_OK, _TOO_MANY_ERASURES, _NO_CODEWORD, _NO_MESSAGE, _INVALID_READOUT = range(5)
 
 
 @dataclass(frozen=True)

@@ -169,6 +169,6 @@ ERROR_MODELS: dict[str, ErrorModel] = {
 
 
 def error_model(name: str) -> ErrorModel:
-    if name not in ERROR_MODELS:
+    if not isinstance(name, str) or name not in ERROR_MODELS:
         raise InputError(unknown_name("error model", name, ERROR_MODELS))
     return ERROR_MODELS[name]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 from enum import StrEnum
+from typing import Any
 
 
 class AffixError(Exception):
@@ -22,12 +23,14 @@ class TooLargeError(AffixError):
 
 
 class Reason(StrEnum):
-    """Why a readout is refused. It follows from the code and the readout, not the decoder."""
+    """Why a readout is refused. All but `GAVE_UP` follow from the code and the readout."""
 
     TOO_MANY_ERASURES = "too-many-erasures"
     NO_CODEWORD = "no-codeword"
     NO_MESSAGE = "no-message"
     INVALID_READOUT = "invalid-readout"
+    AMBIGUOUS = "ambiguous"
+    GAVE_UP = "gave-up"
 
     @property
     def explanation(self) -> str:
@@ -36,6 +39,8 @@ class Reason(StrEnum):
             Reason.NO_CODEWORD: "no codeword is within the budget 2e + f ≤ 2t of this readout",
             Reason.NO_MESSAGE: "this is a codeword, but no message encodes to it",
             Reason.INVALID_READOUT: "a mass is negative, or larger than its size",
+            Reason.AMBIGUOUS: "several codewords fit this readout equally well",
+            Reason.GAVE_UP: "the bounded search could not show which codeword is nearest",
         }[self]
 
 
@@ -50,9 +55,24 @@ class DecodingError(AffixError):
         return f"{self.reason}: {self.reason.explanation}"
 
 
+class AmbiguousError(DecodingError):
+    """Several codewords are nearest, each with this many `errors`.
+
+    `candidates` holds two or more of them in ascending order; all of them, if `complete`.
+    """
+
+    def __init__(self, candidates: Any, errors: int, complete: bool = True) -> None:
+        super().__init__(Reason.AMBIGUOUS)
+        self.candidates, self.errors, self.complete = candidates, errors, complete
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.candidates, self.errors, self.complete)
+
+
 def unknown_name(kind: str, name: str, known: Iterable[str]) -> str:
     """The message for a mistyped name, with the likely meaning or else all the choices."""
     choices = list(known)
+    name = str(name)
     close = get_close_matches(name.lower(), choices, n=1)
     hint = f"Did you mean '{close[0]}'?" if close else f"Choose from: {', '.join(choices)}."
     return f"unknown {kind} {name[:60]!r}. {hint}"

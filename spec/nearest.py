@@ -1,0 +1,40 @@
+"""The nearest codeword, as a definition: the one codeword with the fewest errors in a model."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from .contract import Decoded
+from .error_models import error_model
+from .errors import AmbiguousError, DecodingError, InputError, Reason, unknown_name
+from .model import Readout, Word, compose, differing_sizes, plain
+
+MODELS = ("edit", "size")  # those in which errors can turn any codeword into any readout
+
+
+@dataclass(frozen=True)
+class Nearest(Decoded):
+    errors: int
+
+
+def nearest_among(codewords: Iterable[Word], Y: Readout, model: str = "edit") -> Nearest:
+    """A tie is refused with an `AmbiguousError`, which lists all of it."""
+    if not isinstance(model, str) or model not in MODELS:
+        raise InputError(unknown_name("model for the nearest codeword", model, MODELS))
+    Y, count = tuple(tuple(sorted(Y_j)) for Y_j in plain(Y)), error_model(model).errors
+    errors = {word: count(_readout(word, len(Y)), Y) or 0 for word in map(plain, codewords)}
+    if any(not 0 <= mass <= j for j, Y_j in enumerate(Y, 1) for mass in Y_j):
+        raise DecodingError(Reason.INVALID_READOUT)
+    if not errors:
+        raise InputError("there are no codewords, so none is nearest")
+    fewest = min(errors.values())
+    first, *others = sorted(word for word in errors if errors[word] == fewest)
+    if others:
+        raise AmbiguousError((first, *others), fewest)
+    return Nearest(first, differing_sizes(compose(first), Y), fewest)
+
+
+def _readout(word: Word, n: int) -> Readout:
+    X = compose(word)
+    if len(X) != n:
+        raise InputError(f"a readout of these codewords has {len(X)} sizes, not {n}")
+    return X
