@@ -24,6 +24,7 @@ class GrsCodec(Codec[GrsParams]):
         back = self.n // 2
         heads, tails = np.arange(2 ** (self.n - back)) << back, np.arange(2**back)
         wanted, offered = -self._syndromes(heads) % self._grs.p, self._syndromes(tails)
+        # The checks are linear, so a head fits the tails whose syndrome cancels its own.
         labels = np.unique(np.vstack([wanted, offered]), axis=0, return_inverse=True)[1].ravel()
         order = np.argsort(labels[len(heads) :], kind="stable")
         sorted_labels = labels[len(heads) :][order]

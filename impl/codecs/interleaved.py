@@ -10,6 +10,8 @@ from ..jit import Array, kernel
 
 @kernel
 def _interleave(z: Array, words: Array) -> None:
+    """The map φ. Before its bit j, half-string s gets h bits, with a 1 for each descent so far
+    in column j. That keeps the half-strings' weights in order."""
     count, h, k = z.shape
     n = words.shape[2]
     for w in range(count):
@@ -17,9 +19,9 @@ def _interleave(z: Array, words: Array) -> None:
             ones = above = 0
             for s in range(2 * h):
                 i, from_back = s >> 1, s & 1
-                bit = z[w, i, k - 1 - j if from_back else j] & 1
+                bit = z[w, i, k - 1 - j if from_back else j] & 1  # a failed row may hold −1
                 ones, above = ones + (bit < above), bit
-                if from_back and 2 * j + 1 == k:
+                if from_back and 2 * j + 1 == k:  # the front half has written the middle bit
                     continue
                 for l in range(h + 1):
                     offset = j * (h + 1) + l
@@ -29,6 +31,7 @@ def _interleave(z: Array, words: Array) -> None:
 
 @kernel
 def _read_outer(masses: Array, z: Array) -> None:
+    """All bits but the middle one; −1 where either of a bit's two sizes is erased."""
     count, h, k = z.shape
     for w in range(count):
         for j in range(k // 2):
@@ -61,6 +64,7 @@ class InterleavedCodec(Codec[InterleavedParams]):
         self._component = binary_code(params.component) if params.component else None
         self._length, self._dimension = params.data_length, params.dimension
         j = np.arange(params.dimension)
+        # A data bit ends its block in the front half, and begins it in the back half.
         self._positions = j * (self.h + 1) + self.h * (2 * j < params.data_length)
 
     def _words(self, z: Array) -> Array:

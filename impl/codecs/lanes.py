@@ -19,6 +19,7 @@ class LanesCodec(Codec[LanesParams]):
         self._data = slice(params.header, params.header + length)
         self._ones = params.gap * np.arange(2 * self.h, dtype=np.int32)[:, None]
         self._headers = np.arange(params.header) >= params.header - self._ones
+        # What the decoder reads: all the data, and the first bit of each check's pair.
         self._sizes = np.r_[self._data, self._data.stop + 2 * np.arange(checks)]
 
     @property
@@ -28,6 +29,7 @@ class LanesCodec(Codec[LanesParams]):
     def _words(self, data: Array, parities: Array) -> Array:
         h, half, length = self.h, self.n // 2, self._strips.length
         checks = parities[:, length:]
+        # Each earlier pair, 01 or 10, has added 1 to the weight: hence the check's own index.
         first = (checks ^ parities[:, length - 1, None] ^ np.arange(checks.shape[1])) & 1
         lanes = np.empty((len(data), half), np.uint8)
         lanes[:, self._data] = data

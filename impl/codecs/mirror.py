@@ -8,11 +8,18 @@ from ..components.ballots import Ballots
 from ..components.bch import Bch
 from ..jit import Array, kernel
 
+# A symbol has a lone copy when its other one is erased. Within the budget, one of these two ways
+# to treat lone copies succeeds (docs/mirror.md).
+_TRIALS = _TRUST_LONE_COPIES, _ERASE_LONE_COPIES = range(2)
+
 
 @kernel
 def _vote(flat: Array, t: int) -> int:
-    """Boyer and Moore's majority vote. Within the budget, the true weight has a majority."""
+    """Boyer and Moore's majority vote. Within the budget, the true weight has a majority.
+
+    Sizes j and n − j vote for W if lo + far_hi = hi + far_lo = W. `flat` is lo, hi, lo, hi, …"""
     n = len(flat) // 2
+    # Size n votes first, and alone: its mirror image is the empty prefix.
     weight, lead = flat[-1], np.int64(flat[-1] == flat[-2] and flat[-1] >= 0)
     for j in range(n // 2):
         far = np.uint64(2 * (n - 2 - j))
@@ -30,6 +37,7 @@ def _vote(flat: Array, t: int) -> int:
 def _read_symbols(
     masses: Array, t: int, trust_lone: bool, symbols: Array, weights: Array, straight: Array
 ) -> None:
+    """Each symbol from its copies at sizes j and n − j; −1 where they disagree."""
     n = masses.shape[1] // 2
     for w in range(len(masses)):
         flat, row = masses[w], symbols[w]
@@ -37,10 +45,12 @@ def _read_symbols(
         for j in range(n):  # the symbol as size j + 1 has it; reflecting swaps its two bits
             lo, hi = flat[2 * j], flat[2 * j + 1]
             straight[j] = -1 if lo < 0 else (lo & 1) << 1 | hi & 1
+        # The far masses are W − hi and W − lo, so an odd W inverts both parities.
         flip, reflected = np.int32(3 * (W & 1)), straight[: n - 1]
         for j in range(n // 2):
             near, far = straight[j], reflected[np.uint64(n - 2 - j)]
             far = far if far < 0 else np.int32((far >> 1 | (far & 1) << 1) ^ flip)
+            # An erasure is −1, so the greater of the two is the copy that is left.
             lone = max(near, far) if trust_lone & (min(near, far) < 0) else np.int32(-1)
             row[j] = near if near == far else lone
         if n % 2 == 0:  # size n/2 is its own mirror image, so a lone copy
@@ -49,6 +59,7 @@ def _read_symbols(
 
 @kernel
 def _to_symbols(strings: Array, symbols: Array) -> None:
+    """A running XOR keeps the parities of the prefix and the suffix, one in each bit."""
     n = strings.shape[1]
     for w in range(len(strings)):
         symbol = 0
@@ -65,7 +76,7 @@ def _to_strings(symbols: Array, weights: Array, strings: Array) -> None:
         row, string, last = symbols[w], strings[w], 0
         if len(row):
             string[0], string[-1], last = row[0] >> 1 & 1, row[0] & 1, row[-1]
-        for j in range(len(row) - 1):
+        for j in range(len(row) - 1):  # a loop for each direction, so that both vectorise
             string[j + 1] = (row[j] ^ row[j + 1]) >> 1 & 1
         for j in range(len(row) - 1):
             string[np.uint64(n - 2 - j)] = (row[j] ^ row[j + 1]) & 1
@@ -74,7 +85,7 @@ def _to_strings(symbols: Array, weights: Array, strings: Array) -> None:
 
 
 class MirrorCodec(Codec[MirrorParams]):
-    _trials = 2
+    _trials = len(_TRIALS)
 
     def __init__(self, params: MirrorParams) -> None:
         super().__init__(params)
@@ -93,6 +104,7 @@ class MirrorCodec(Codec[MirrorParams]):
         symbols = np.empty((len(messages), self._free), np.int32)
         _to_symbols(outer, symbols)
         strings = self._strings(self._bch.encode(symbols), np.zeros(len(messages), np.int32))
+        # The middle bit. For even n, both slices are empty.
         strings[:, self.n // 2 : (self.n + 1) // 2] = messages[:, self._ballots.k :]
         return strings
 
@@ -102,7 +114,7 @@ class MirrorCodec(Codec[MirrorParams]):
         _read_symbols(
             masses.reshape(count, 2 * self.n),
             self.t,
-            trial == 0,
+            trial == _TRUST_LONE_COPIES,
             symbols,
             weights,
             np.empty(self.n, np.int32),

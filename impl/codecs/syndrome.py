@@ -14,6 +14,7 @@ from ..readouts import lesser_masses, steps_of
 
 @kernel
 def _tail_parities(masses: Array, out: Array) -> None:
+    """The prefix is all zeros here, so the sum of the two masses is the suffix's weight."""
     for w in range(len(out)):
         for j in range(out.shape[1]):
             lo, hi = masses[w, j, 0], masses[w, j, 1]
@@ -22,6 +23,7 @@ def _tail_parities(masses: Array, out: Array) -> None:
 
 @kernel
 def _assemble(strings: Array, v: Array, words: Array) -> None:
+    """Into zeroed words: w, then the tail whose suffix weights are v modulo 2."""
     n1, n2 = strings.shape[1], v.shape[1]
     for w in range(len(words)):
         word, previous = words[w], 0

@@ -11,6 +11,7 @@ from ..jit import Array, kernel
 
 @kernel
 def _read_bits(masses: Array, zeros: int, out: Array) -> None:
+    """Proposition 8: a bit is the step between two lesser masses, and −1 if either is erased."""
     for w in range(len(out)):
         previous = 0  # the weight of the leading zeros is known
         for i in range(out.shape[1]):
@@ -26,7 +27,7 @@ class SystematicCodec(Codec[SystematicParams]):
 
     def _words(self, coded: Array) -> Array:
         words = np.zeros((len(coded), self.n), np.uint8)
-        words[:, self._zeros :] = coded & 1
+        words[:, self._zeros :] = coded & 1  # a failed row may hold −1
         return words
 
     def _strings(self, words: Array) -> Array:

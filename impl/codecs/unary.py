@@ -26,6 +26,7 @@ def _to_digits(messages: Array, p: int, digits: Array, limbs: Array) -> None:
 
 @kernel
 def _from_digits(digits: Array, p: int, messages: Array, carries: Array, limbs: Array) -> None:
+    """Horner's rule on 32-bit limbs, held in 64 bits so that limb · p + carry fits."""
     k = messages.shape[1]
     for w in range(len(digits)):
         limbs[:] = 0
@@ -44,6 +45,7 @@ class UnaryCodec(Codec[UnaryParams]):
         super().__init__(params)
         self._grs = Grs(params.p, params.alpha, params.omega, 2 * params.t)
         self._p, self._block, self._free = params.p, 2 * params.p - 1, params.n1 - 2 * params.t
+        # Blocks of the second half hold p more ones, which makes the string ordered.
         self._offsets = params.p * (2 * np.arange(params.n1) >= params.n1)
 
     def _blocks(self, sums: Array) -> Array:

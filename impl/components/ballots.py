@@ -8,14 +8,17 @@ import numpy as np
 
 from ..jit import Array, high_product, kernel
 
-_WINDOW = 56
-_LEAST_WIDTH = 2 ** (_WINDOW - 8)
-_LEAP = 16
+_WINDOW = 56  # part of the frozen mapping from messages to codewords
+_LEAST_WIDTH = 2 ** (_WINDOW - 8)  # below this, the window moves down by a byte
+_LEAP = 16  # pairs of steps that one vector instruction sums
 
 
 @kernel
 def _share(width: int, zeros: int, i: int, reciprocals: Array) -> int:
-    """⌊width · zeros / left⌋ at step i, for zeros < left, without a division."""
+    """⌊width · zeros / left⌋ at step i, for zeros < left, without a division.
+
+    `ratio` is zeros / left in units of 2^−64. Its error can change the high half of the product
+    only if the low half is within 3 · width of overflowing."""
     ratio = zeros * reciprocals[i, 0] + (zeros * reciprocals[i, 1] >> 32)  # less than 3 too low
     share = high_product(width, ratio)
     if np.uint64(width * ratio) >= np.uint64(~(3 * width)):  # seldom: it may carry
@@ -34,9 +37,11 @@ def _ones(bits: Array) -> int:
 
 @kernel
 def _unrank(messages: Array, zeros_in_all: int, reciprocals: Array, strings: Array) -> None:
+    """The message is a `number` below `width`. Each step splits the width in proportion to the
+    zeros and ones that are left, and keeps the part that holds the number."""
     k, n, length = messages.shape[1], strings.shape[1], len(reciprocals)
     for w in range(len(messages)):
-        read = k - 8 * max(0, (k + 8 - _WINDOW) // 8)
+        read = k - 8 * max(0, (k + 8 - _WINDOW) // 8)  # leaves whole bytes to be read later
         width, number, zeros, height = 1 << read, 0, zeros_in_all, 0
         for i in range(read):
             number = number << 1 | messages[w, i]
@@ -49,7 +54,7 @@ def _unrank(messages: Array, zeros_in_all: int, reciprocals: Array, strings: Arr
                 for _ in range(8):
                     number, width, read = number << 1 | messages[w, read], width << 1, read + 1
             height += 2 * up - 1  # above the lowest point so far
-            up, height = up | (height < 0), max(height, 0)
+            up, height = up | (height < 0), max(height, 0)  # a step to a new low is turned up
             if i & 1:
                 strings[w, i >> 1] = 1 - up
             elif i:
@@ -87,6 +92,8 @@ def _rank(
     steps: Array,
     sums: Array,
 ) -> None:
+    """The inverse of `_unrank`. `sums[b]` collects what is added while the window is b bytes up,
+    so carries are passed on only once, at the end."""
     length = len(steps)
     for w in range(len(strings)):
         if not carries[w]:
@@ -100,12 +107,13 @@ def _rank(
         for i in range(free):
             # `up` is a mask, because a branch on a random bit is mispredicted half the time.
             share, up = _share(width, zeros, i, reciprocals), -np.int64(steps[i])
+            # share ^ −1 is −share − 1, so the new width is width − share if up, and else share.
             number, width = number + (share & up), ((width + 1) & up) + (share ^ up)
-            zeros += ~up
+            zeros += ~up  # −1 after a step down
             while width < _LEAST_WIDTH and scale:
                 sums[scale], number, width, scale = number, 0, width << 8, scale - 1
         sums[scale] = number
-        carries[w] = width > 0
+        carries[w] = width > 0  # an empty interval holds no message
         carry = 0
         for byte in range(len(sums)):
             carry += sums[byte]
@@ -114,6 +122,7 @@ def _rank(
 
 @kernel
 def _check_walks(strings: Array, pairs: int, end: int, valid: Array) -> None:
+    """Suffix weight − prefix weight must stay at 0 or above, and reach `end` after `pairs`."""
     n = strings.shape[1]
     for w in range(len(strings)):
         string, height, lowest, i = strings[w], 0, 0, 0

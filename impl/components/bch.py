@@ -1,4 +1,4 @@
-"""Shortened BCH codes over F_2 and GF(4), and Reed-Solomon codes over GF(2^m), with erasures."""
+"""Shortened BCH codes over any subfield of GF(2^m), Reed-Solomon codes included, with erasures."""
 
 from math import gcd
 
@@ -8,7 +8,7 @@ from ...spec.components.bch import BchParams
 from ..jit import Array, kernel
 from .errata import ErrataDecoder, Field
 
-_MAX_RUN_ENTRIES = 2**23
+_MAX_RUN_ENTRIES = 2**23  # caps the memory of the tables for the root search
 
 
 @kernel
@@ -40,7 +40,7 @@ def _pack(row: Array, bits: int, out: Array) -> None:
     for i in range(head):
         first = first << bits | max(row[i], 0)
     out[0], rest, whole = first, row[head:], out[1:]
-    if bits == 1:
+    if bits == 1:  # two loops of fixed length, which the compiler unrolls
         for i in range(len(whole)):
             byte = 0
             for j in range(8):
@@ -56,6 +56,7 @@ def _pack(row: Array, bits: int, out: Array) -> None:
 
 @kernel
 def _shifted(limb: np.uint64, next_limb: np.uint64) -> np.uint64:
+    """One limb of a long register that moves up by a byte."""
     return limb << np.uint64(8) | next_limb >> np.uint64(56)
 
 
@@ -81,6 +82,7 @@ def _divide_bytewise(
 
 @kernel
 def _wrapped(exponent: int, order: int) -> int:
+    """An exponent below 2 · order, modulo order, without a division."""
     return exponent - order if exponent >= order else exponent
 
 
@@ -90,21 +92,23 @@ def _syndromes(
     received: Array,
     remainders: Array,
     symbol_logs: Array,
-    first_root: int,
+    first_exponents: Array,
     binary: bool,
     out: Array,
     terms: Array,
 ) -> None:
-    """A word and its remainder agree at the generator's roots. Over F_2, S_2i is S_i squared."""
+    """A word and its remainder agree at the generator's roots. Over F_2, S_2i is S_i squared.
+
+    Each nonzero term is kept as an exponent of α, which grows by its stride from root to root."""
     order, checks, step = len(F.log) - 1, remainders.shape[1], 2 if binary else 1
     k, exponents, strides = received.shape[1] - checks, terms[0], terms[1]
     for w in range(len(out)):
         count = 0
         for j in range(checks):
             symbol, degree = remainders[w, j] ^ max(received[w, k + j], 0), checks - 1 - j
-            exponents[count] = _wrapped(symbol_logs[symbol] + first_root * degree, order)
+            exponents[count] = _wrapped(symbol_logs[symbol] + first_exponents[j], order)
             strides[count] = _wrapped(step * degree, order)
-            count += symbol != 0
+            count += symbol != 0  # a zero term is overwritten, which saves a branch
         for l in range(out.shape[1]):
             total = 0
             if binary and l & 1:
@@ -162,21 +166,24 @@ class Bch(ErrataDecoder):
         exp = np.concatenate([powers, powers, np.zeros(2 * order + 1, np.uint32)])
         log = np.full(order + 1, 2 * order, np.uint32)
         log[powers] = np.arange(order)
+        # Bit b of a symbol stands for β^b, where β generates the symbols' subfield.
         elements = _span(exp[order // (2**bits - 1) * np.arange(bits)]).astype(np.int32)
         symbol_of = np.full(order + 1, -1, np.int32)
         symbol_of[elements] = np.arange(2**bits)
         self.field = Field(0, 0, exp[(order - log.astype(np.int64)) % order], exp, log, symbol_of)
-        self._symbol_logs = log[elements].astype(np.int64)
+        self._elements, self._symbol_logs = elements, log[elements].astype(np.int64)
         degrees = np.arange(params.length)[::-1]
         self.points = exp[degrees].astype(np.int64)
-        self.multipliers = exp[degrees * params.first_root].astype(np.int64)
+        first_exponents = degrees * (params.first_root % order) % order
+        self.multipliers = exp[first_exponents].astype(np.int64)
+        self._first_exponents = first_exponents[params.dimension :]  # of the check symbols
         generator = np.ones(1, np.uint32)
         for root in params.roots:
             generator = np.append(generator, np.uint32(0)) ^ np.insert(
                 exp[log[generator] + root], 0, 0
             )
         self._generator_logs = log[generator[1:]]
-        self._table = self._byte_table(elements) if bits <= 2 and params.checks else None
+        self._table = self._byte_table() if bits <= 2 and params.checks else None
         self._padded = -(-params.length // 64) * 64  # whole vectors
         self._runs = self._chien_runs()
         self.binary = bits == params.first_root == 1
@@ -190,11 +197,9 @@ class Bch(ErrataDecoder):
     def decode(self, received: Array) -> Array:
         """Correct rows in place; −1 is an erasure. True where 2e + f < distance."""
         syndromes = np.empty((len(received), self.params.distance - 1), np.int32)
-        remainders, first_root = self._remainders(received), self.params.first_root
+        remainders, firsts = self._remainders(received), self._first_exponents
         logs, terms = self._symbol_logs, np.empty((2, self.params.checks), np.uint32)
-        _syndromes(
-            self.field, received, remainders, logs, first_root, self.binary, syndromes, terms
-        )
+        _syndromes(self.field, received, remainders, logs, firsts, self.binary, syndromes, terms)
         return self._decode(received, syndromes)
 
     def _mark_roots(self, locators: Array, degrees: Array, zeros: Array) -> None:
@@ -208,28 +213,31 @@ class Bch(ErrataDecoder):
             bits = self.params.symbol_bits
             packed = np.empty(k * bits // 8 + 1, np.uint8)
             _divide_bytewise(words, k, bits, self._table, out, packed, register)
-        elif self.params.checks:  # Reed-Solomon: a symbol is its own field element
-            _divide(
-                np.maximum(words[:, :k], 0),
-                self._generator_logs,
-                self.field.exp,
-                self.field.log,
-                out,
-            )
+        elif self.params.checks:
+            return self._remainders_by_element(np.maximum(words[:, :k], 0))
         return out
 
-    def _byte_table(self, elements: Array) -> Array:
-        """The remainder of each byte of symbols, packed from the top of 64-bit limbs."""
+    def _remainders_by_element(self, messages: Array) -> Array:
+        F, out = self.field, np.empty((len(messages), self.params.checks), np.int32)
+        _divide(self._elements[messages], self._generator_logs, F.exp, F.log, out)
+        return F.symbol_of[out]
+
+    def _byte_table(self) -> Array:
+        """The remainder of each byte of symbols, packed from the top of 64-bit limbs.
+
+        Remainders are linear, so those of the eight single bits span the table. Rows are padded
+        to pairs of limbs, as `_divide_bytewise` always reads two."""
         bits, checks = self.params.symbol_bits, self.params.checks
         units = (1 << np.arange(8))[:, None] >> np.arange(8 - bits, -1, -bits) & 2**bits - 1
-        remainders = np.empty((8, checks), np.int32)
-        _divide(elements[units], self._generator_logs, self.field.exp, self.field.log, remainders)
-        rows = self.field.symbol_of[remainders][:, :, None] >> np.arange(bits)[::-1] & 1
+        rows = self._remainders_by_element(units)[:, :, None] >> np.arange(bits)[::-1] & 1
         rows = np.pad(rows.reshape(8, -1), ((0, 0), (0, -checks * bits % 128)))
         return _span(np.packbits(rows, axis=1).view(">u8").astype(np.uint64))
 
     def _chien_runs(self) -> tuple[Array, Array]:
-        """α^e · α_i^j is runs[starts[j − 1, e] + i], for as many j as fit."""
+        """α^e · α_i^j is runs[starts[j − 1, e] + i], for as many j as fit.
+
+        From one position to the next the exponent falls by j, so it goes round one of
+        gcd(j, order) cycles. With each cycle written out, a term is a plain slice to XOR."""
         order, runs, starts, used = 2**self.params.m - 1, [np.zeros(0, np.uint32)], [], 0
         for j in range(1, (self.params.distance + 1) // 2):
             cycles = gcd(j, order)

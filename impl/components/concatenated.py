@@ -40,17 +40,19 @@ class Concatenated:
         erased, done = received < 0, np.zeros(len(received), bool)
         for fill in (0, 1):
             rows = np.flatnonzero(~done & (erased.any(axis=1) | (fill == 0)))
-            bits = np.insert(
+            bits = np.insert(  # the zeros that pad the message are not sent
                 np.where(erased[rows], fill, received[rows]), [k] * self._padding, 0, 1
             )
             symbols = bits_to_symbols(bits[:, : 2 * N * self.m], self.m)
             syndromes = self._inner_check[symbols[:, :N]] ^ symbols[:, N:]
             guesses, weights = symbols[:, :N] ^ self._error[syndromes], self._weight[syndromes]
+            # Erase ever more symbols, first those for which the inner code changed the most bits.
             for trusted in reversed(range((self.params.inner_distance + 1) // 2)):
                 left = ~done[rows]
                 outer = np.where(weights[left] <= trusted, guesses[left], np.int32(-1))
                 solved = self.outer.decode(outer)
                 words, at = self._word(outer[solved]), rows[left][solved]
+                # 2e + f, since an erasure differs too.
                 cost = 2 * (words != received[at]).sum(axis=1) - erased[at].sum(axis=1)
                 near = cost < self.params.distance
                 received[at[near]], done[at[near]] = words[near], True

@@ -27,7 +27,7 @@ class Field(NamedTuple):
 @kernel
 def _mul(F: Field, a: int, b: int, plus: int) -> Any:
     """a · b + plus."""
-    if F.p:
+    if F.p:  # Barrett: the estimated quotient is at most 1 too low
         rest = a * b + plus - high_product(a * b + plus, F.reciprocal) * F.p
         return rest - F.p if rest >= F.p else rest
     return F.exp[F.log[np.uint64(a)] + F.log[np.uint64(b)]] ^ plus
@@ -56,7 +56,7 @@ def _convolution(F: Field, a: Array, b: Array, terms: int, k: int) -> int:
 def _inverse(F: Field, a: int) -> int:
     if len(F.inverses):
         return F.inverses[a]
-    r, next_r, s, next_s = F.p, a, 0, 1
+    r, next_r, s, next_s = F.p, a, 0, 1  # Euclid's algorithm, with r ≡ s · a throughout
     while next_r:
         quotient = r // next_r
         r, next_r, s, next_s = next_r, r - quotient * next_r, next_s, s - quotient * next_s
@@ -65,7 +65,9 @@ def _inverse(F: Field, a: int) -> int:
 
 @kernel
 def _berlekamp_massey(F: Field, S: Array, count: int, C: Array, B: Array, saved: Array) -> int:
-    """The length of the shortest recurrence C that generates S[:count]."""
+    """The length of the shortest recurrence C that generates S[:count].
+
+    B is C as it was before it last grew, `gap` steps ago; `old_inverse` inverts that miss."""
     for i in range(count + 1):
         C[i] = 0
     C[0] = B[0] = 1
@@ -101,7 +103,7 @@ def _find_locators(
     """List the erased positions in `where`, and solve for the locator of the other errors."""
     checks, S, C = syndromes.shape[1], scratch[0], scratch[1]
     for w in range(len(received)):
-        row, erased = received[w], np.int32(0)
+        row, erased = received[w], np.int32(0)  # narrow, so that more of them fit a vector
         for i in range(len(row)):
             erased = np.int32(erased + (row[i] < 0))
         found[w], degrees[w] = 0, FAILED
@@ -121,7 +123,7 @@ def _find_locators(
         length = _berlekamp_massey(F, S, count, C, scratch[2], scratch[3])
         if 2 * length <= count:
             degrees[w] = length
-            for j in range(length + 1):
+            for j in range(length + 1):  # reversed, its roots are the points, not their inverses
                 locators[w, j] = C[length - j]
 
 
@@ -136,14 +138,14 @@ def _append_roots(
         if degrees[w] <= 0:
             continue
         expected, count = found[w] + degrees[w], 0
-        for group in range(zeros.shape[1]):
+        for group in range(zeros.shape[1]):  # lists the groups with a root, without a branch
             groups[count] = group
             count += zeros[w, group] != 0
         for group in groups[:count]:
             marks = zeros[w, group]
             while marks:
-                i = 8 * group + (popcount(~marks & (marks - 1)) >> 3)
-                marks &= marks - 1
+                i = 8 * group + (popcount(~marks & (marks - 1)) >> 3)  # the lowest nonzero byte
+                marks &= marks - 1  # clears it
                 if received[w, i] >= 0:
                     where[w, found[w]] = i
                     found[w] += 1
@@ -182,6 +184,7 @@ def _correct(
                 sigma[j] = _mul(F, _minus(F, at[k]), sigma[np.uint64(j - 1)], sigma[j])
         for j in range(count):  # all points at once, so that the products do not wait in line
             omega = _convolution(F, sigma, syndromes[w], j + 1, j)
+            # A coefficient of σ'. In GF(2^m), a whole factor counts only modulo 2.
             slope = _mul(F, sigma[j], count - j if F.p else (count - j) & 1, 0)
             for k in range(count):
                 numerator[k] = _mul(F, numerator[k], at[k], omega)
@@ -190,7 +193,7 @@ def _correct(
             i = where[w, k]
             error = _mul(F, numerator[k], _inverse(F, _mul(F, derivative[k], multipliers[i], 0)), 0)
             symbol = error if F.p else F.symbol_of[error]
-            if symbol < 0:
+            if symbol < 0:  # a word of the Reed-Solomon code, but not of its subfield subcode
                 degrees[w] = FAILED
             received[w, i] = _mul(F, _minus(F, max(symbol, 0)), 1, max(received[w, i], 0))
 

@@ -26,6 +26,7 @@ def _times(x: np.uint32, a: np.uint32, a_scaled: np.uint32, p: np.uint32) -> np.
 def _syndromes_by_powers(
     words: Array, factors: Array, p: np.uint32, out: Array, terms: Array
 ) -> None:
+    """`terms` holds ω_i α_i^l x_i, below 2p; the sum is reduced only once."""
     alpha, alpha_scaled, omega, omega_scaled = factors[0], factors[1], factors[2], factors[3]
     for w in range(len(words)):
         row = words[w]
@@ -48,7 +49,7 @@ def _syndromes_by_table(words: Array, table: Array, p: int, out: Array, y: Array
             row = words[w, start : start + len(y)]
             for i in range(len(row)):
                 y[i] = max(row[i], 0)
-            for l in range(0, out.shape[1], 2):  # two rows a pass
+            for l in range(0, out.shape[1], 2):  # two rows a pass; an odd last one goes twice
                 k = min(l + 1, out.shape[1] - 1)
                 first, second = table[l, start:], table[k, start:]
                 a, b = float(out[w, l]), float(out[w, k])
@@ -65,11 +66,12 @@ def _roots_by_horner(
     for w in range(len(locators)):
         if degrees[w] <= 0:
             continue
-        values[:] = 1
+        values[:] = 1  # locators are monic
         for j in range(degrees[w] - 1, -1, -1):
             coefficient = np.uint32(locators[w, j])
             for i in range(len(values)):
                 product = _times(values[i], alpha[i], alpha_scaled[i], p)
+                # Subtracting p from a product below p wraps around, so the lesser one is reduced.
                 values[i] = min(product, np.uint32(product - p)) + coefficient
         for i in range(len(values)):
             zeros[w, i] = (values[i] == 0) | (values[i] == p)
@@ -88,12 +90,13 @@ def _roots_by_table(
         sums[:] = 0
         for j in range(0, degree + 1, 4):
             k, l, m = min(j + 1, degree), min(j + 2, degree), min(j + 3, degree)
+            # Past the degree an index repeats, and its coefficient is made 0.
             a, b = float(locator[j]), float(locator[k] * (k > j))
             c, d = float(locator[l] * (l > k)), float(locator[m] * (m > l))
             A, B, C, D = table[j], table[k], table[l], table[m]
             for i in range(len(sums)):
                 sums[i] += a * A[i] + b * B[i] + c * C[i] + d * D[i]
-        for i in range(len(sums)):
+        for i in range(len(sums)):  # whether p divides the sum, in a form that vectorises
             marks[i] = np.rint(sums[i] * inverse) * p == sums[i]
 
 
@@ -120,6 +123,7 @@ class Grs(ErrataDecoder):
         unused = np.zeros(0, np.uint32)
         self.field = Field(p, (2**64 - 1) // p, inverses, unused, unused, unused.view(np.int32))
         kept = p < _TABLE_PRIME and checks <= _TABLE_TERMS and checks * len(alpha) <= _TABLE_ENTRIES
+        # Entries are below 2^24, so a single-precision float holds them exactly.
         self._table, row = np.empty((checks * kept, len(alpha)), np.float32), self.multipliers
         for l in range(len(self._table)):
             self._table[l], row = row, row * self.points % p

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..jit import Array, kernel
 
-_TOGETHER = 128
+_TOGETHER = 128  # walks that share each pass over the table
 
 
 @kernel
@@ -22,10 +22,10 @@ def _fill_table(counts: Array, shifts: Array, rows: Array) -> int:
         for height in range((i + 1) & 1, g + 2, 2):
             counts[i, height >> 1] = row[height]
         seen = 0
-        for height in range(g + 1):
+        for height in range(g + 1):  # height −1 counts as 1, and row[g + 1] stays 0: the wall
             following[height] = row[abs(height - 1)] + row[height + 1]
             seen |= following[height]
-        shift += seen >> 56
+        shift += seen >> 56  # counts at most double, so this is 0 or 1
         for height in range(g + 1):
             following[height] >>= seen >> 56
     total = rows[len(counts) & 1, 0]
@@ -39,7 +39,7 @@ def _unrank(messages: Array, counts: Array, shifts: Array, walks: Array, state: 
     """All walks take each step together, so that a row is fetched once."""
     k, read, heights, numbers = messages.shape[1], 0, state[0], state[1]
     for i in range(walks.shape[1]):
-        while read < k - shifts[i]:
+        while read < k - shifts[i]:  # bits below this row's exponent cannot matter yet
             for w in range(len(walks)):
                 numbers[w] = numbers[w] << 1 | messages[w, read]
             read += 1
@@ -54,6 +54,9 @@ def _unrank(messages: Array, counts: Array, shifts: Array, walks: Array, state: 
 
 @kernel
 def _rank(walks: Array, counts: Array, shifts: Array, messages: Array, sums: Array) -> None:
+    """`sums[e]` collects the counts of exponent e, so carries are passed on once, at the end.
+
+    A walk may have left the strip, so its index is held to the `last` column."""
     k, last = messages.shape[1], counts.shape[1] - 1
     for w in range(len(walks)):
         height = carry = 0

@@ -180,3 +180,16 @@ def test_concatenated_at_every_split_of_the_budget(k, d, rng):
     bursts = words.copy()
     bursts[:, : (params.distance - 1) // 2] ^= 1
     assert_decodes(code, bursts, words)
+
+
+@pytest.mark.parametrize("first_root", [0, 1, 2, 3, 7, 14, 15, 16, 100, 2**70, -1])
+@pytest.mark.parametrize(("m", "bits"), [(4, 1), (4, 2), (4, 4), (6, 3)])
+def test_bch_at_any_first_root_over_any_subfield(m, bits, first_root, rng):
+    params = BchParams(m, 2**m - 1, 4, bits, first_root)
+    code, message = Bch(params), rng.integers(2**bits, size=(1, params.dimension))
+    word = code.encode(message)
+    assert spec_bch.Bch(params).encode(message[0].tolist()) == tuple(word[0])
+    received = word ^ np.eye(params.length, dtype=np.int32)
+    assert_decodes(code, received.copy(), word)
+    received[np.roll(np.eye(params.length, dtype=bool), 1, axis=1)] = -1
+    assert_decodes(code, received, word)
