@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from .errors import InputError
-from .model import Bits, Word
+from .model import Bits, Word, as_word
 
 
 def parse_bits(text: str) -> Bits:
@@ -19,14 +19,13 @@ def format_bits(bits: Iterable[int]) -> str:
 
 def parse_word(text: str) -> Word:
     """h strings of one length, separated by spaces."""
-    word = tuple(parse_bits(part) for part in text.split())
-    if len({len(c) for c in word}) != 1:
-        raise InputError("a word is one or more binary strings of the same length")
-    return word
+    if not isinstance(text, str):
+        raise InputError(f"a word is parsed from text, not from {type(text).__name__}")
+    return as_word(parse_bits(part) for part in text.split())
 
 
 def format_word(word: Iterable[Iterable[int]]) -> str:
-    return " ".join(map(format_bits, word))
+    return " ".join(map(format_bits, as_word(word)))
 
 
 def to_number(bits: Iterable[int]) -> int:
