@@ -3,34 +3,62 @@
 Kernels allocate nothing: the caller passes every buffer. That lets reference counting be
 switched off, which would otherwise dominate short words. numba notices only changes to a cached
 kernel's own file, so kernels call no kernel of another file.
+
+Kernels cast a computed index to `np.uint64`. With a signed one, numba tests at each access whether
+it is negative and counts from the end, and that test keeps a loop from being vectorised.
 """
 
 import logging
 from collections.abc import Callable
+from contextlib import suppress
+from hashlib import sha256
+from pathlib import Path
 from typing import Any
 
 from llvmlite import ir
-from numba import njit, types
-from numba.core import event
+from numba import types
+from numba.core import config, event
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.registry import CPUDispatcher
 from numba.extending import intrinsic
 from numpy.typing import NDArray
+
+from .cache import KernelCache
 
 Array = NDArray[Any]
 
 # Floats hold only integers whose sums are exact, so reordering them changes nothing.
 _OPTIONS: dict[str, Any] = {
+    "nopython": True,
     "nogil": True,
     "error_model": "numpy",
     "fastmath": {"reassoc", "contract", "nsz"},
     "_nrt": False,
 }
+_THIS_FILE = sha256(Path(__file__).read_bytes()).digest()
+
+
+class _Kernel(CPUDispatcher):
+    """Compiled even under NUMBA_DISABLE_JIT.
+
+    Run as Python, a sum of uint8 bits would wrap at 256, and the answers would be wrong.
+    """
+
+    def compile(self, sig: Any) -> Any:
+        settings: Any = config
+        with global_compiler_lock:
+            disabled, settings.DISABLE_JIT = settings.DISABLE_JIT, 0
+            try:
+                return super().compile(sig)
+            finally:
+                settings.DISABLE_JIT = disabled
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
-    try:
-        return njit(cache=True, **_OPTIONS)(function)
-    except RuntimeError:  # there is nowhere to write a cache: compile in every process
-        return njit(**_OPTIONS)(function)
+    compiled: Any = _Kernel(function, locals={}, targetoptions=dict(_OPTIONS))
+    with suppress(RuntimeError, OSError):  # there is nowhere to write: compile in every process
+        compiled._cache = KernelCache(function, _THIS_FILE)
+    return compiled
 
 
 def _popcount(context: Any, x: Any) -> Any:
