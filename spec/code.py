@@ -12,7 +12,8 @@ from .components.sources import Source
 from .contract import Decoded, decode_by_search, filled
 from .errors import DecodingError, InputError, ParameterError, Reason
 from .limits import MAX_ERRORS, MAX_LENGTH, MAX_STRINGS, MAX_TOTAL_BITS
-from .model import Bits, Readout, Word, plain
+from .model import Bits, Readout, Word, as_readout, plain
+from .structure import Structure, sizes_to
 
 
 def require(holds: bool, condition: str) -> None:
@@ -50,6 +51,14 @@ class Params(ABC):
     @abstractmethod
     def make_source(self) -> Source[Any]: ...
 
+    def make_structure(self) -> Structure:
+        """What holds of every codeword. By default, nothing is known."""
+        return Structure(read_sizes=sizes_to(self.n))
+
+    @cached_property
+    def structure(self) -> Structure:
+        return self.make_structure()
+
     @cached_property
     def k(self) -> int:
         """Message bits, all strings together."""
@@ -64,6 +73,16 @@ class Params(ABC):
     def has_encoder(self) -> bool:
         """Whether `k` and `size` are known."""
         return True
+
+    @property
+    def definition(self) -> str:
+        """The hash of a user's definition. A family of the package has none."""
+        return ""
+
+    @property
+    def caveat(self) -> str:
+        """What a verdict on this code must mention."""
+        return ""
 
     def unmet_printed_conditions(self) -> list[str]:
         """Conditions in the paper that these parameters break, and that its proof does not need."""
@@ -107,6 +126,10 @@ class Code(ABC, Generic[P, Item]):
     def k(self) -> int:
         return self.params.k
 
+    @property
+    def structure(self) -> Structure:
+        return self.params.structure
+
     def codewords(self) -> Iterator[Word]:
         return map(self.codeword, self.source)
 
@@ -138,9 +161,9 @@ class Code(ABC, Generic[P, Item]):
 
     def decode(self, Y: Readout) -> Decoded:
         """The decoding contract: `reconstruct` names the only codeword that can meet it."""
+        Y = as_readout(Y)
         if len(Y) != self.n:
             raise InputError(f"a readout of {self.name} has {self.n} sizes, not {len(Y)}")
-        Y = tuple(tuple(sorted(Y_j)) for Y_j in plain(Y))
         if any(Y_j and not 0 <= Y_j[0] <= Y_j[-1] <= j for j, Y_j in enumerate(Y, 1)):
             raise DecodingError(Reason.INVALID_READOUT)
         return decode_by_search(self._guess(Y), Y, self.h, self.t)

@@ -104,6 +104,20 @@ class Bch:
             remainder ^= self._generator_times(remainder >> bits * checks)
         return (*message, *(remainder >> bits * i & 2**bits - 1 for i in reversed(range(checks))))
 
+    def check_columns(self) -> list[int]:
+        """A binary parity-check matrix: the remainder that each bit of a word leaves.
+
+        The highest bits of all symbols come first, then the next highest.
+        """
+        bits, checks, columns = self.params.symbol_bits, self.params.checks, []
+        for b in range(bits):
+            remainder = 1 << b
+            for _ in range(self.params.length):
+                remainder ^= self._generator_times(remainder >> bits * checks)
+                columns.append(remainder)
+                remainder <<= bits
+        return columns[::-1]
+
     def decode(self, y: Sequence[int | None]) -> tuple[int, ...] | None:
         """The codeword with 2·errors + erasures < distance, if there is one."""
         x = self._supercode.decode([None if s is None else self._elements[s] for s in y])

@@ -115,6 +115,13 @@ class Concatenated:
         word = (*message, *join(to_bits(symbol, self.m) for symbol in checks))
         return word + (0,) * (self.params.length - len(word))
 
+    def check_columns(self) -> list[int]:
+        """A parity-check matrix: the checks of each message bit alone, then the identity."""
+        k, checks = self.params.dimension, self.params.checks
+        units = ([int(i == position) for i in range(k)] for position in range(k))
+        identity = [1 << l for l in reversed(range(checks))]
+        return [to_number(self.encode(unit)[k:]) for unit in units] + identity
+
     def decode(self, y: Sequence[int | None]) -> Bits | None:
         """The codeword with 2·errors + erasures < distance, if there is one.
 

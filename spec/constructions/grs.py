@@ -14,9 +14,11 @@ from ..contract import ranked_masses, residues
 from ..errors import ParameterError
 from ..limits import MAX_GRS_ENCODER_LENGTH
 from ..model import Bits, Readout, Word, differences, is_ordered, prefix_weights
+from ..structure import Key, Structure, ordered_structure, sizes_to
 from .prefix_sums import (
     Elements,
     PrefixSumParams,
+    prefix_sum_checks,
     prefix_sum_code,
     resolve_multipliers,
     resolve_points,
@@ -50,6 +52,9 @@ class GrsParams(PrefixSumParams):
 
     def make_source(self) -> "BinarySubcode":
         return _binary_subcode(self)
+
+    def make_structure(self) -> Structure:
+        return ordered_structure(self.n, prefix_sum_checks(self, sizes_to(self.n)), key=Key.SYMBOLS)
 
 
 class BinarySubcode(Source[Bits]):

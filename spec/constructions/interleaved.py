@@ -12,6 +12,7 @@ from ..components.sources import Digits
 from ..contract import ranked_masses, read_bits
 from ..limits import MAX_ERRORS, MAX_LENGTH, MAX_STRINGS
 from ..model import Bits, Readout, Word, prefix_weights
+from ..structure import BinaryChecks, Key, Reads, Structure, mirrored, sizes_to
 
 
 def halves(z: Word) -> list[Bits]:
@@ -98,6 +99,25 @@ class InterleavedParams(Params):
 
     def make_source(self) -> Digits:
         return Digits(2, self.h * self.dimension)
+
+    def make_structure(self) -> Structure:
+        """For odd k the middle bits lie past the ranked sizes, and the totals settle them."""
+        h, k = self.h, self.data_length
+        front = sizes_to((k + 1) // 2 * (h + 1), step=h + 1)
+        back, L = front[: k // 2], k // 2 * (h + 1)
+        middle = (L + h, self.n) if k % 2 else ()
+        return Structure(
+            ranked=sizes_to(L),
+            checks=tuple(
+                BinaryChecks(self.component, Reads(s, front, True), Reads(s + 1, back[::-1], True))
+                for s in range(0, 2 * h, 2)
+            ),
+            key=Key.SYMBOLS,
+            readable=True,
+            seams=mirrored(self.n, (L, self.n // 2)),
+            read_sizes=(*(size for end in back for size in (end - 1, end)), *middle),
+            rests_on=("lemma-11-repaired", "theorem-12-reduction"),
+        )
 
     def unmet_printed_conditions(self) -> list[str]:
         return [] if self.h > 1 else ["h > 1"]

@@ -21,6 +21,7 @@ from ..limits import (
     MAX_STRINGS,
 )
 from ..model import Bits, Readout, Word, differences, prefix_weights
+from ..structure import BinaryChecks, Key, Reads, Structure, mirrored, sizes_to
 
 Lanes = tuple[Bits, ...]  # the data of each half-string
 
@@ -69,6 +70,21 @@ class LanesParams(Params):
 
     def make_source(self) -> Product:
         return Product((StripWalks(self.component.dimension, self.g),) * (2 * self.h))
+
+    def make_structure(self) -> Structure:
+        half, end = self.n // 2, self.header + self.component.dimension
+        runs = sizes_to(end, after=self.header), range(end + 1, half + 1, 2)
+        return Structure(
+            ranked=sizes_to(half),
+            checks=tuple(
+                BinaryChecks(self.component, *(Reads(s, run, offset=s * self.gap) for run in runs))
+                for s in range(2 * self.h)
+            ),
+            key=Key.SYMBOLS,
+            seams=mirrored(self.n, (self.header, end, half)),
+            read_sizes=(*runs[0], *runs[1]),
+            rests_on=("lanes-order",),
+        )
 
 
 class LanesCode(Code[LanesParams, Lanes]):

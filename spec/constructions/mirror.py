@@ -13,6 +13,7 @@ from ..components.sources import Digits, Product
 from ..contract import cost
 from ..limits import MAX_ERRORS, MAX_RANKED_LENGTH
 from ..model import Bits, Masses, Readout, Word, differences, prefix_weights, suffix_weights
+from ..structure import BinaryChecks, Key, Reads, Structure, ordered_structure, sizes_to
 
 Payload = tuple[Bits, Bits]  # the outer walk, and the middle bit if n is odd
 
@@ -85,6 +86,16 @@ class MirrorParams(Params):
         """Suffix weight − prefix weight ends at r or more, so any r check steps keep the order."""
         free, r = self.component.dimension, self.component.checks
         return Product((Ballots(2 * free + 1, 2 * r + 1), Digits(2, self.n % 2)))
+
+    def make_structure(self) -> Structure:
+        half = sizes_to(self.n // 2)
+        return ordered_structure(
+            self.n,
+            BinaryChecks(self.component, Reads(0, half), Reads(1, half)),
+            key=Key.SYMBOLS_AND_WEIGHT,
+            seams=(self.component.dimension,),
+            rests_on=("mirror-order",),
+        )
 
 
 class Mirror(Code[MirrorParams, Payload]):

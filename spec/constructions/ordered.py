@@ -6,6 +6,7 @@ from ..code import Code, Params, require, require_range
 from ..components.ballots import OrderedStrings
 from ..limits import MAX_RANKED_LENGTH
 from ..model import Bits, Readout, Word, differences
+from ..structure import Structure, ordered_structure
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +23,9 @@ class OrderedParams(Params):
 
     def make_source(self) -> OrderedStrings:
         return OrderedStrings(self.n)
+
+    def make_structure(self) -> Structure:
+        return ordered_structure(self.n)
 
     def unmet_printed_conditions(self) -> list[str]:
         return [] if self.n >= 8 else ["n ≥ 8"]

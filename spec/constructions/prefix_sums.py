@@ -7,6 +7,7 @@ from ..code import Params, require, require_range
 from ..components.fields import PrimeField, is_prime, least_prime
 from ..components.grs import Grs
 from ..limits import MAX_LENGTH, MAX_PRIME
+from ..structure import GrsChecks, Reads
 
 Elements = Sequence[int]
 
@@ -24,6 +25,10 @@ class PrefixSumParams(Params):
 
 def prefix_sum_code(params: PrefixSumParams) -> Grs:
     return Grs(PrimeField(params.p), params.alpha, params.omega, 2 * params.t)
+
+
+def prefix_sum_checks(params: PrefixSumParams, sizes: range, *stored: Reads) -> GrsChecks:
+    return GrsChecks(prefix_sum_code(params), params.p, Reads(0, sizes), stored)
 
 
 def resolve_prime(key: str, length: int, p: int | None) -> int:

@@ -3,17 +3,19 @@
 from dataclasses import dataclass
 from math import log2
 
-from ..bits import chunks, join, to_bits, to_number
+from ..bits import chunks, to_number
 from ..code import Code, require, require_range
 from ..components.ballots import OrderedStrings
 from ..components.bch import Bch, BchParams
 from ..contract import ranked_masses, residues
 from ..limits import MAX_ERRORS, MAX_RANKED_LENGTH
 from ..model import Bits, Readout, Word, differences, prefix_weights
+from ..structure import BinaryChecks, Fixed, Key, Reads, Structure, ordered_structure, sizes_to
 from .grs import binary_differences
 from .prefix_sums import (
     Elements,
     PrefixSumParams,
+    prefix_sum_checks,
     prefix_sum_code,
     resolve_points,
     resolve_prime,
@@ -76,6 +78,20 @@ class SyndromeParams(PrefixSumParams):
     def make_source(self) -> OrderedStrings:
         return OrderedStrings(self.n1)
 
+    def make_structure(self) -> Structure:
+        tail, bits = sizes_to(self.n2), self.symbol_bits
+        syndrome = (Reads(1, tail[l * bits : (l + 1) * bits]) for l in range(2 * self.t))
+        return ordered_structure(
+            self.n,
+            BinaryChecks(self.component, Reads(1, tail)),
+            prefix_sum_checks(self, sizes_to(self.n2 + self.n1, after=self.n2), *syndrome),
+            fixed=(Fixed(0, tail, 0),),
+            key=Key.SYMBOLS,
+            seams=(2 * self.t * bits, self.component.dimension, self.n2),
+            read_sizes=sizes_to(self.n2 + self.n1),
+            rests_on=("construction-iii-3-order",),
+        )
+
     def unmet_printed_conditions(self) -> list[str]:
         printed = printed_conditions(self.n1, self.n2, self.t)
         unmet = [condition for condition, holds in printed.items() if not holds]
@@ -90,7 +106,8 @@ class Syndrome(Code[SyndromeParams, Bits]):
 
     def codeword(self, x: Bits) -> Word:
         w = x
-        u = join(to_bits(s, self.params.symbol_bits) for s in self.grs.syndrome(prefix_weights(w)))
+        places = range(self.params.symbol_bits)[::-1]
+        u = tuple(s >> place & 1 for s in self.grs.syndrome(prefix_weights(w)) for place in places)
         v = self.bch.encode(u + (0,) * (self.params.component.dimension - len(u)))
         p = differences(v, 2)  # so that the prefix sums of p are v, modulo 2
         return ((0,) * self.n2 + w + p[::-1],)

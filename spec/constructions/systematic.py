@@ -8,6 +8,7 @@ from ..components.binary import BinaryParams, binary_code, binary_family
 from ..contract import ranked_masses, read_bits
 from ..limits import MAX_ERRORS, MAX_RANKED_LENGTH
 from ..model import Bits, Readout, Word
+from ..structure import BinaryChecks, Fixed, Key, Reads, Structure, ordered_structure, sizes_to
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +30,18 @@ class SystematicParams(Params):
 
     def make_source(self) -> OrderedStrings:
         return OrderedStrings(self.n1)
+
+    def make_structure(self) -> Structure:
+        zeros = self.n2 - self.n1
+        return ordered_structure(
+            self.n,
+            BinaryChecks(self.component, Reads(0, sizes_to(self.n, after=zeros), bits=True)),
+            fixed=(Fixed(0, sizes_to(zeros), 0),),
+            key=Key.SYMBOLS,
+            seams=(zeros,),
+            read_sizes=sizes_to(self.n, after=zeros - 1),
+            rests_on=("construction-iii-4-order",),
+        )
 
     def unmet_printed_conditions(self) -> list[str]:
         return [] if self.n1 >= 8 else ["n1 ≥ 8 (Lemma 1)"]

@@ -8,9 +8,11 @@ from ..components.sources import Digits
 from ..contract import ranked_masses, residues
 from ..limits import MAX_LENGTH
 from ..model import Readout, Word, differences, prefix_weights
+from ..structure import Fixed, Key, Structure, sizes_to
 from .prefix_sums import (
     Elements,
     PrefixSumParams,
+    prefix_sum_checks,
     prefix_sum_code,
     resolve_multipliers,
     resolve_points,
@@ -45,6 +47,22 @@ class UnaryParams(PrefixSumParams):
 
     def make_source(self) -> Digits:
         return Digits(self.p, self.n1 - 2 * self.t)
+
+    def make_structure(self) -> Structure:
+        """A light block ends with p zeros, and a heavy one starts with p ones."""
+        p, block, light = self.p, 2 * self.p - 1, (self.n1 + 1) // 2
+        ends = sizes_to(self.n, step=block)
+        zeros = [Fixed(0, sizes_to(end, after=end - p), 0) for end in ends[:light]]
+        ones = [Fixed(1, sizes_to(end, after=end - p), 1) for end in ends[: self.n1 - light]]
+        return Structure(
+            ranked=ends,
+            checks=(prefix_sum_checks(self, ends),),
+            fixed=(*zeros, *ones),
+            key=Key.SYMBOLS,
+            seams=ends[:-1],
+            read_sizes=ends,
+            rests_on=("construction-iii-2-order",),
+        )
 
 
 class Unary(Code[UnaryParams, Symbols]):
