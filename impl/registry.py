@@ -9,6 +9,7 @@ from .codec import Codec
 from .codecs.grs import GrsCodec
 from .codecs.interleaved import InterleavedCodec
 from .codecs.lanes import LanesCodec
+from .codecs.listed import ListedCodec
 from .codecs.mirror import MirrorCodec
 from .codecs.ordered import OrderedCodec
 from .codecs.syndrome import SyndromeCodec
@@ -24,10 +25,11 @@ CODECS: dict[str, Callable[[Any], Codec[Params]]] = {
     "interleaved": InterleavedCodec,
     "mirror": MirrorCodec,
     "lanes": LanesCodec,
+    "defined": ListedCodec,
 }
 
 
-def get_code(name: str) -> Codec[Params]:
-    """The fast codec of a code name, such as `mirror:n=255,t=4`."""
+def get_code(name: Any) -> Codec[Params]:
+    """The fast codec of a code name, such as `mirror:n=255,t=4`, or of a user's code."""
     params = parse_name(name)
     return CODECS[params.family](params)

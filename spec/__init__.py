@@ -4,12 +4,24 @@ The names listed here are public. The modules behind them are there to be read.
 """
 
 from .bits import format_word, parse_word
-from .errors import AffixError, DecodingError, InputError, ParameterError, Reason, TooLargeError
+from .definitions.decorator import construction
+from .definitions.vocabulary import ordered, prefix_weights, suffix_weights
+from .errors import (
+    AffixError,
+    AmbiguousError,
+    DecodingError,
+    InputError,
+    ParameterError,
+    Reason,
+    TooLargeError,
+)
 from .model import compose, compositions, distance, readout_of
 from .names import get_spec
+from .nearest import nearest_among
 
 __all__ = [
     "AffixError",
+    "AmbiguousError",
     "DecodingError",
     "InputError",
     "ParameterError",
@@ -17,9 +29,14 @@ __all__ = [
     "TooLargeError",
     "compose",
     "compositions",
+    "construction",
     "distance",
     "format_word",
     "get_spec",
+    "nearest_among",
+    "ordered",
     "parse_word",
+    "prefix_weights",
     "readout_of",
+    "suffix_weights",
 ]

@@ -4,9 +4,14 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from inspect import Parameter, signature
+from typing import Any
 
-from .code import AnyCode, Params
-from .errors import ParameterError, unknown_name
+from .arguments import integer
+from .code import AnyCode, Code, Params
+from .definitions import register
+from .definitions.codes import DefinedCode, DefinedParams
+from .definitions.definition import CodebookDefinition, Definition
+from .errors import InputError, ParameterError, unknown_name
 from .families import CODES, FAMILIES
 
 Value = int | str | tuple[int, ...]
@@ -14,21 +19,97 @@ Values = Mapping[str, Value]
 
 _LIST_KEYS = ("alpha", "omega")
 _TEXT_KEYS = ("component",)
+_KEPT_CODES = 64
 
 
-def get_spec(name: str) -> AnyCode:
+def get_spec(name: Any) -> AnyCode:
     """The executable specification of a named code."""
     params = parse_name(name)
-    return CODES[type(params)](params)
+    return DefinedCode(params) if isinstance(params, DefinedParams) else CODES[type(params)](params)
 
 
-def parse_name(name: str) -> Params:
+def spec_of(name: str) -> Any:
+    """As `get_spec`, but kept until a definition changes. Callers know the family's attributes."""
+    if (code := register.codes.get(name)) is None:
+        if len(register.codes) >= _KEPT_CODES:
+            register.codes.clear()
+        code = get_spec(name)
+        if isinstance(name, str):
+            register.codes[name] = code
+    return code
+
+
+def as_name(code: Any) -> str:
+    """The name of a code, a codec or a codebook; or that of a construction, without keys."""
+    if isinstance(code, str):
+        return code
+    if isinstance(code, register.Defining):
+        return register.label_of(code.definition())
+    params = code.params if isinstance(code, Code) else getattr(code, "_params", code)
+    if isinstance(params, DefinedParams):
+        return as_name(params.made_by) + "".join(params.name.partition(":")[1:])
+    if isinstance(params, Params):
+        return params.name
+    if all(hasattr(code, key) for key in ("words", "sha256")):  # `Codebook` is of a later layer
+        return register.label_of(CodebookDefinition(code))
+    raise InputError(f"a code is a name such as 'mirror:n=16,t=1', not {repr(code)[:40]}")
+
+
+def name_with(code: Any, keys: Mapping[str, Any]) -> str:
+    """The name of a construction's code for these keys."""
+
+    def text(key: str, value: Any) -> str:
+        try:
+            if isinstance(value, str) and "," not in value:
+                return value
+            if isinstance(value, tuple | list | range) or getattr(value, "ndim", 0):
+                return "/".join(str(integer(part)) for part in value)
+            return str(integer(value))
+        except TypeError:
+            raise ParameterError(f"{key} must be an integer, not {repr(value)[:40]}") from None
+
+    return f"{as_name(code)}:" + ",".join(f"{key}={text(key, keys[key])}" for key in keys)
+
+
+def code_fields(code: Any) -> dict[str, str]:
+    """What names a code in a stored task or finding."""
+    params = parse_name(code)
+    return {"code": params.name} | ({"definition": params.definition} if params.definition else {})
+
+
+def stored_code(document: Mapping[str, Any]) -> str:
+    """The name in such fields, if it stands for the same code as it did then."""
+    name, stored = document.get("code"), document.get("definition", "")
+    if not isinstance(name, str):
+        raise InputError("'code' must be text")
+    if stored:
+        require_defined(name)
+    if (now := parse_name(name).definition) != stored:
+        raise InputError(
+            f"the definition of {name[:120]} has changed since this was stored: its hash was "
+            f"{str(stored)[:12] or 'none'}, and is now {now[:12] or 'none'}"
+        )
+    return name
+
+
+def require_defined(name: str) -> None:
+    """A stored file never chooses code to run."""
+    family = name.partition(":")[0]
+    if register.find(family) is None:
+        how = "--codebook FILE -t T" if family.startswith("codebook@") else "--define FILE.py"
+        raise InputError(f"{name[:120]!r} is a code of your own: give it again with {how}")
+
+
+def parse_name(name: Any) -> Params:
     """The parameter record of a named code. An error names the nearest set that works."""
+    name = as_name(name)
     family, texts = split_name(name)
-    values = {key: parse_value(key, text) for key, text in texts.items()}
+    values = {key: parse_value(key, text, family) for key, text in texts.items()}
     try:
         return resolve(family, values)
     except ParameterError as error:
+        if family not in FAMILIES:
+            raise ParameterError(f"{name[:120]}: {error}") from None
         nearest = _nearest(family, values)
         hint = format_name(family, nearest) if nearest else FAMILIES[family].example
         label = "The nearest code that works" if nearest else "A code that works"
@@ -38,6 +119,8 @@ def parse_name(name: str) -> Params:
 
 def resolve(family: str, values: Values) -> Params:
     """As `parse_name`, from parsed values and with no search for a suggestion."""
+    if family not in FAMILIES:
+        return _definition(family).resolve(family, values)
     return replace(FAMILIES[family].resolve(**values), name=format_name(family, values))
 
 
@@ -51,12 +134,16 @@ def format_name(family: str, values: Values) -> str:
 
 def split_name(name: str) -> tuple[str, dict[str, str]]:
     """The family, and the text of each value. The keys are checked; the values are not."""
-    family, _, settings = (part.strip() for part in name.lower().partition(":"))
-    if family not in FAMILIES:
-        raise ParameterError(unknown_name("code family", family, FAMILIES))
-    keys, texts, example = _keys(family), {}, FAMILIES[family].example
+    given, _, settings = (part.strip() for part in name.partition(":"))
+    family, texts = _family(given), {}
+    if family in FAMILIES:
+        example, settings = FAMILIES[family].example, settings.lower()
+    else:
+        example = _definition(family).example
+    keys = _keys(family)
     for setting in filter(str.strip, settings.split(",")):
         key, equals, text = (part.strip() for part in setting.partition("="))
+        key = key.lower() if key not in keys and key.lower() in keys else key
         if not equals:
             raise ParameterError(f"{setting[:60]!r} is not key=value, as in {example}")
         if key not in keys:
@@ -69,7 +156,21 @@ def split_name(name: str) -> tuple[str, dict[str, str]]:
     return family, texts
 
 
-def parse_value(key: str, text: str) -> Value:
+def _family(given: str) -> str:
+    if family := given.lower() if given.lower() in FAMILIES else register.find(given):
+        return family
+    message = unknown_name("code family", given, [*FAMILIES, *register.holders])
+    hint = "" if "Did you mean" in message else " Your own needs --define FILE.py."
+    raise ParameterError(message + hint)
+
+
+def _definition(family: str) -> Definition:
+    return register.holders[family]()
+
+
+def parse_value(key: str, text: str, family: str | None = None) -> Value:
+    if family is not None and family not in FAMILIES:
+        return _definition(family).parse_value(key, text)
     if key in _TEXT_KEYS:
         return text
     if key in _LIST_KEYS:
@@ -83,12 +184,15 @@ def _whole_number(key: str, text: str) -> int:
     return int(text)
 
 
-def _keys(family: str) -> Mapping[str, Parameter]:
-    return signature(FAMILIES[family].resolve).parameters
+def _keys(family: str) -> Mapping[str, Any]:
+    """Each key's default."""
+    if family not in FAMILIES:
+        return _definition(family).keys
+    return {key: p.default for key, p in signature(FAMILIES[family].resolve).parameters.items()}
 
 
 def _required(family: str) -> list[str]:
-    return [key for key, parameter in _keys(family).items() if parameter.default is Parameter.empty]
+    return [key for key, default in _keys(family).items() if default is Parameter.empty]
 
 
 def _works(family: str, values: Values) -> bool:

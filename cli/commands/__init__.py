@@ -35,6 +35,15 @@ SECTIONS = {
 }
 COMMANDS = [name for section in SECTIONS.values() for name in section]
 
+# These take --define. The first group also takes --codebook FILE -t T; the second has its own.
+_ON_CODES = ("info", "encode", "decode", "pack", "unpack", "sweep", "simulate", "guard", "vectors")
+_WITH_DEFINITIONS = ("certify", "distance", "recheck", "corrupt", "design", "report")
+
 
 def load(name: str) -> click.Command:
-    return import_module(f".{name}", __package__).command
+    command = import_module(f".{name}", __package__).command
+    if name not in (*_ON_CODES, *_WITH_DEFINITIONS):
+        return command
+    from ..definitions import with_own_codes
+
+    return with_own_codes(command, codebook=name in _ON_CODES)

@@ -3,17 +3,21 @@
 from collections.abc import Sequence
 from itertools import product
 from math import prod
+from typing import Any
 
+from ...spec.code import Params
+from ...spec.definitions.codes import DefinedParams
+from ...spec.definitions.sources import EmptyCodeError
 from ...spec.errors import InputError, ParameterError
-from ...spec.names import Value, format_name, parse_value, resolve, split_name
+from ...spec.names import Value, as_name, format_name, parse_value, resolve, split_name
 
 MAX_GRID = 10_000
 
 
-def parse_values(key: str, text: str) -> Sequence[Value]:
+def parse_values(key: str, text: str, family: str | None = None) -> Sequence[Value]:
     values: list[Value] = []
     for part in text.split("+"):
-        bounds = [parse_value(key, bound.strip()) for bound in part.split("..")]
+        bounds = [parse_value(key, bound.strip(), family) for bound in part.split("..")]
         numbers = [bound for bound in bounds if isinstance(bound, int)]
         if len(bounds) == 1:
             values += bounds
@@ -29,17 +33,24 @@ def parse_values(key: str, text: str) -> Sequence[Value]:
     return list(dict.fromkeys(values))
 
 
-def expand(grid: str) -> tuple[list[str], dict[str, str]]:
+def _tried(params: Params) -> Params:
+    """A user's function shows only when it runs that it refuses these keys, or leaves no word."""
+    if isinstance(params, DefinedParams):
+        params.words.try_out()
+    return params
+
+
+def expand(grid: Any) -> tuple[list[str], dict[str, str]]:
     """The names of the codes that exist, and the others with the reason."""
-    family, texts = split_name(grid)
-    axes = {key: parse_values(key, text) for key, text in texts.items()}
+    family, texts = split_name(as_name(grid))
+    axes = {key: parse_values(key, text, family) for key, text in texts.items()}
     if (size := prod(map(len, axes.values()))) > MAX_GRID:
         raise InputError(f"the grid has {size:,} instances, past the limit of {MAX_GRID:,}")
     names, skipped = [], {}
     for point in product(*axes.values()):
         values = dict(zip(axes, point))
         try:
-            names.append(resolve(family, values).name)
-        except ParameterError as error:
+            names.append(_tried(resolve(family, values)).name)
+        except (ParameterError, EmptyCodeError) as error:
             skipped[format_name(family, values)] = str(error)
     return names, skipped

@@ -1,0 +1,146 @@
+"""`--define FILE.py` and `--codebook FILE -t T`, added to commands from outside.
+
+Both only make a name stand for the user's code, so a command treats it as any other.
+"""
+
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, redirect_stdout
+from copy import copy
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import click
+
+from ..spec.definitions import register
+from ..spec.definitions.decorator import Construction, collecting
+from ..spec.definitions.mistakes import DefinitionError, mistake, place
+from ..spec.errors import InputError
+from ..spec.names import name_with
+from .writing import check_writable
+
+_MOST_BYTES = 2**26
+_CODE_ARGUMENTS = ("code", "codes", "grids")
+_WRITTEN = ("output", "results")
+
+
+class _WithOwnCodes(click.Command):
+    """A command with --define, and perhaps with --codebook in place of its code."""
+
+    code_argument: click.Parameter | None = None
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """With --codebook there is no name, and the next argument must not be taken for one."""
+        if self.code_argument and self._names_codebook(ctx, args):
+            args = ["codebook", *args]
+        return super().parse_args(ctx, args)
+
+    def _names_codebook(self, ctx: click.Context, args: list[str]) -> bool:
+        options = copy(self)
+        options.params = [p for p in self.params if isinstance(p, click.Option)]
+        given, positional, _ = options.make_parser(ctx).parse_args(list(args))
+        if not isinstance(given.get("own_codebook"), str):
+            return False
+        arguments = [p for p in self.params if isinstance(p, click.Argument)]
+        if arguments[0].nargs == 1 and len(positional) >= len(arguments):
+            raise click.UsageError("give either a code name or --codebook FILE", ctx)
+        return True
+
+    def invoke(self, ctx: click.Context) -> Any:
+        values = ctx.params
+        files, codebook, t = (values.pop(key, None) for key in ("define", "own_codebook", "own_t"))
+        if (codebook is None) != (t is None):
+            cause = "a codebook promises no number of errors, so give -t"
+            raise click.UsageError(cause if t is None else "-t goes with --codebook FILE", ctx)
+        for key in _WRITTEN if files or codebook else ():
+            check_writable(values.get(key), *files, codebook)
+        with register.temporarily(), defined(files):
+            if codebook is not None and self.code_argument:
+                from .readers import read_codebook
+
+                name, key = name_with(read_codebook(codebook), {"t": t}), self.code_argument.name
+                several = self.code_argument.nargs != 1
+                values[key] = (name, *values[key][1:]) if several else name
+                if values.get("replay"):  # the finding names the code
+                    values[key] = values[key][1:]
+            return super().invoke(ctx)
+
+
+def with_own_codes(command: click.Command, codebook: bool) -> click.Command:
+    extended: Any = copy(command)
+    extended.__class__ = _WithOwnCodes
+    added = [
+        click.Option(
+            ["--define"], metavar="FILE.py", multiple=True, help="Load your own constructions."
+        )
+    ]
+    if codebook:
+        extended.code_argument = next(p for p in command.params if p.name in _CODE_ARGUMENTS)
+        added += [
+            click.Option(
+                ["--codebook", "own_codebook"],
+                metavar="FILE",
+                help="Your own codewords, one a line, in place of a code name.",
+            ),
+            click.Option(
+                ["-t", "own_t"],
+                type=click.IntRange(0),
+                metavar="T",
+                help="The errors that the codebook is to correct.",
+            ),
+        ]
+    extended.params = [*command.params, *added]
+    return extended
+
+
+@contextmanager
+def defined(files: Sequence[str]) -> Iterator[None]:
+    """Run each file. It may import the modules beside it."""
+    paths = {Path(file).resolve(): file for file in files}
+    folders = [str(path.parent) for path in paths if str(path.parent) not in sys.path]
+    modules = {file: ModuleType(f"affixcodes_defined_{i}") for i, file in enumerate(paths.values())}
+    sys.path += folders
+    try:
+        made = [found for file, module in modules.items() for found in _run(file, module)]
+        _refuse_repeated_names(made)
+        for construction in made:
+            construction.freeze()
+        yield
+    finally:
+        sys.path[:] = [folder for folder in sys.path if folder not in folders]
+        for module in modules.values():
+            sys.modules.pop(module.__name__, None)
+
+
+def _run(file: str, module: ModuleType) -> list[Construction]:
+    from .readers.text import read_bytes
+
+    if file == "-":
+        raise InputError("--define needs a file")
+    text, module.__file__ = read_bytes(file, _MOST_BYTES), file
+    try:
+        code = compile(text, file, "exec", dont_inherit=True)
+    except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
+        where, cause = place(file, getattr(error, "lineno", 1)), getattr(error, "msg", error)
+        raise DefinitionError(f"{where}: {type(error).__name__}: {cause}") from None
+    sys.modules[module.__name__] = module
+    try:
+        with collecting() as made, redirect_stdout(sys.stderr):  # stdout is for our result
+            exec(code, vars(module))
+    except (Exception, SystemExit) as error:
+        raise mistake(error, file, file) from None
+    if not made and not any(isinstance(value, Construction) for value in vars(module).values()):
+        raise DefinitionError(f"{file}: no function in it is marked with @construction")
+    return made
+
+
+def _refuse_repeated_names(made: list[Construction]) -> None:
+    """One file may import another, and so run it twice."""
+    first: dict[str, Construction] = {}
+    for construction in made:
+        earlier = first.setdefault(construction.name, construction)
+        if earlier.definition().digest != construction.definition().digest:
+            raise DefinitionError(
+                f"{construction.place}: the name {construction.name} is taken, by {earlier.place}"
+            )

@@ -1,0 +1,228 @@
+"""A user's function with its keys filled in: its plain calls, and its traced form."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from random import Random
+from types import CodeType
+from typing import Any
+
+from ..arguments import integer
+from ..bits import chunks, format_bits, format_word, join
+from ..errors import TooLargeError
+from ..model import Bits, Word
+from .circuits import Circuit
+from .graph import Graph
+from .mistakes import DefinitionError, mistake, place_of, raised_at, returns_at
+from .symbols import Symbol, Tracer, Untraceable, is_truth
+
+_SAMPLE_BITS = 2**15  # of the strings on which a traced form is first compared
+_MOST_TRACED_BITS = 2**16
+
+
+@dataclass(frozen=True)
+class Written:
+    """The user's function, and what is known of it before it runs."""
+
+    function: Callable[..., Any]
+    code: CodeType
+    blind_spot: str  # why no trace of it could be trusted
+
+
+@dataclass(frozen=True)
+class Trace:
+    graph: Graph
+    outputs: list[int]  # each condition, or each bit of the codeword
+
+
+class Function(ABC):
+    """From `inputs` bits to a list of bits."""
+
+    def __init__(self, written: Written, keys: Mapping[str, Any], name: str, inputs: int) -> None:
+        self._written, self._keys, self.name, self.inputs = written, keys, name, inputs
+        self.place, self._home = place_of(written.code), written.code.co_filename
+
+    @abstractmethod
+    def _argument(self, bits: Sequence[Any]) -> Any: ...
+
+    @abstractmethod
+    def _outputs(self, result: Any) -> Sequence[Any]:
+        """Raises `_ResultError` if the result has the wrong form."""
+
+    def _run(self, bits: Sequence[Any]) -> Any:
+        result = self._written.function(self._argument(bits), **self._keys)
+        return list(result) if isinstance(result, Iterator) else result
+
+    def __call__(self, bits: Bits) -> Sequence[int]:
+        try:
+            return self._outputs(self._run(bits))
+        except _ResultError as error:
+            where = returns_at(self._written.code, lambda: self._run(bits))
+            raise DefinitionError(f"{where}: {error}{self._context(bits)}") from None
+        except (Exception, SystemExit) as error:
+            raise mistake(error, self._home, self.place, self._context(bits)) from error
+
+    def _context(self, bits: Bits) -> str:
+        return f" (in {self.name}, given {format_bits(bits[:64])}{'…' * (len(bits) > 64)})"
+
+    @property
+    def trace(self) -> Trace | None:
+        return self._traced if isinstance(self._traced, Trace) else None
+
+    @property
+    def why_untraced(self) -> str:
+        if isinstance(self._traced, Trace):
+            return ""
+        return f"{self.name.partition(':')[0]} cannot be traced: {self._traced}"
+
+    @cached_property
+    def _traced(self) -> Trace | str:
+        expected = [*map(self, self._samples)]  # first, so that a mistake is not called a branch
+        found = self._written.blind_spot or self._trace()
+        if isinstance(found, Trace):
+            traced = found.graph.evaluate(found.outputs, self._samples)
+            found = self._difference(self._samples, traced, expected) or found
+        return found
+
+    def _trace(self) -> Trace | str:
+        if self.inputs > _MOST_TRACED_BITS:
+            return f"it takes more than {_MOST_TRACED_BITS:,} bits"
+        tracer = Tracer(self.inputs, self._home)
+        try:
+            outputs = [*map(tracer.node_of, self._outputs(self._run(tracer.bits)))]
+        except (Untraceable, Exception, SystemExit) as error:
+            where = raised_at(error, self._home) or self.place
+            return tracer.refusal() or f"{where}, raises {type(error).__name__} on symbolic bits"
+        if not all(map(tracer.graph.is_bit, outputs)):
+            return tracer.refusal() or f"{self.place}, may give numbers other than 0 and 1"
+        return tracer.refusal() or Trace(tracer.graph, outputs)
+
+    @cached_property
+    def circuit(self) -> Circuit:
+        if self.trace is None:
+            raise TooLargeError(self.why_untraced)
+        circuit = Circuit(self.trace.graph, self.trace.outputs)
+        self._insist(self._samples, circuit.evaluate(self._samples))
+        return circuit
+
+    def hold_trace(self, inputs: Sequence[Bits]) -> None:
+        """Compare the traced form with the plain function on these inputs too."""
+        if self.trace and inputs:
+            self._insist(inputs, self.trace.graph.evaluate(self.trace.outputs, inputs))
+
+    def _insist(self, inputs: Sequence[Bits], traced: list[list[int]]) -> None:
+        if difference := self._difference(inputs, traced, map(self, inputs)):
+            raise DefinitionError(f"{difference}. Does it depend on more than its arguments?")
+
+    def _difference(
+        self, inputs: Sequence[Bits], traced: list[list[int]], plain: Iterable[Sequence[int]]
+    ) -> str:
+        for bits, ours, theirs in zip(inputs, traced, plain, strict=True):
+            if ours != list(theirs):
+                return f"{self.place}, differs from its traced form{self._context(bits)}"
+        return ""
+
+    @cached_property
+    def _samples(self) -> list[Bits]:
+        """Every input while they are few. Else the extremes, and halves of many densities."""
+        count, rng = max(16, _SAMPLE_BITS // self.inputs), Random(0)
+        if self.inputs < count.bit_length():
+            return [*product((0, 1), repeat=self.inputs)]
+        halves = self.inputs // 2, self.inputs - self.inputs // 2
+        shares = [*product((0, 1, 0.5), repeat=2)]
+        shares += [(rng.random(), rng.random()) for _ in range(min(count, 200) - len(shares))]
+        return [
+            tuple(int(rng.random() < p) for p, half in zip(pair, halves) for _ in range(half))
+            for pair in shares
+        ]
+
+
+class _ResultError(Exception):
+    pass
+
+
+def _is_nested(value: Any) -> bool:
+    kind = type(value)
+    if kind is Symbol or issubclass(kind, str | bytes | Mapping):
+        return False
+    return issubclass(kind, Iterable) and getattr(value, "ndim", 1) > 0
+
+
+def _flat(value: Any) -> Iterator[Any]:
+    if _is_nested(value):
+        for part in value:
+            yield from _flat(part)
+    else:
+        yield value
+
+
+class Conditions(Function):
+    """The outputs are the conditions, in lists of any depth."""
+
+    def __init__(
+        self, written: Written, keys: Mapping[str, Any], name: str, h: int, n: int
+    ) -> None:
+        super().__init__(written, keys, name, h * n)
+        self.h, self.n = h, n
+
+    def _argument(self, bits: Sequence[Any]) -> Any:
+        return tuple(chunks(bits, self.n)) if "h" in self._keys else bits
+
+    def _outputs(self, result: Any) -> Sequence[Any]:
+        if type(result) is list and {bool}.issuperset(map(type, result)):
+            return result
+        if result is None:
+            raise _ResultError("the function returns None, and not a list of conditions")
+        conditions = [*_flat(result)]
+        for number, condition in enumerate(conditions, 1):
+            if not is_truth(condition):
+                raise _ResultError(
+                    f"condition {number} is {repr(condition)[:40]}, which is no truth value. "
+                    "Write a comparison, such as x % 2 == 0"
+                )
+        return conditions
+
+
+class Encoder(Function):
+    """The outputs are the bits of the codeword, one string after another."""
+
+    _shape: tuple[int, int] | None = None
+
+    @cached_property
+    def shape(self) -> tuple[int, int]:
+        """h and n."""
+        self((0,) * self.inputs)
+        assert self._shape is not None
+        return self._shape
+
+    def word(self, message: Bits) -> Word:
+        return tuple(chunks(self(message), self.shape[1]))
+
+    def _argument(self, bits: Sequence[Any]) -> Any:
+        return bits
+
+    def _outputs(self, result: Any) -> Sequence[Any]:
+        try:
+            parts = [*result]
+            strings = [[*c] for c in parts] if _is_nested(parts[0]) else [parts]
+            bits = [bit if type(bit) is Symbol else integer(bit) for bit in join(strings)]
+        except (TypeError, IndexError):
+            found = repr(result)[:40]
+            raise _ResultError(
+                f"an encoder returns bits, or h strings of them, not {found}"
+            ) from None
+        self._shape = self._shape or (len(strings), len(strings[0]))
+        if [*map(len, strings)] != [self._shape[1]] * self._shape[0]:
+            raise _ResultError("the strings of all codewords must be of one number and length")
+        if any(type(bit) is int and bit not in (0, 1) for bit in bits):
+            raise _ResultError(f"a codeword holds only 0s and 1s, not {str(bits)[:60]}")
+        return bits
+
+    def refuse_collision(self, a: Bits, b: Bits) -> None:
+        if a != b and self(a) == self(b):
+            raise DefinitionError(
+                f"{self.place}: {self.name} is no code, as the messages {format_bits(a)} and "
+                f"{format_bits(b)} have the same codeword, {format_word(self.word(a))}"
+            )

@@ -1,0 +1,88 @@
+"""The linear facts in a traced form."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from heapq import heapify, heappop, heappush
+from itertools import accumulate
+from math import gcd
+from typing import NamedTuple
+
+from .graph import Graph
+
+
+class Form(NamedTuple):
+    """Σ coefficients[i] · (input bit i) + constant, up to multiples of a modulus that may be 0."""
+
+    coefficients: dict[int, int]
+    constant: int
+    modulus: int
+
+
+def linear_form(graph: Graph, terms: dict[int, int]) -> Form:
+    """A form that is congruent, on every input, to a sum of multiples of nodes.
+
+    x % m is x up to multiples of m, x ^ y is x + y up to multiples of 2, and any other term
+    vanishes modulo its own coefficient.
+    """
+    weights, pending = defaultdict(int, terms), [-node for node in terms]
+    coefficients, constant, modulus = {}, 0, 0
+    heapify(pending)
+    while pending and modulus != 1:
+        weight = weights[node := -heappop(pending)]
+        (kind, a, b), parts = graph.nodes[node], ()
+        if not weight or (value := graph.value_of(node)) is not None:
+            constant += weight and weight * value
+        elif kind == "bit":
+            coefficients[a] = weight
+        elif kind in ("+", "-"):
+            parts = (a, 1), (b, 1 if kind == "+" else -1)
+        elif kind == "*" and (factor := graph.value_of(b)) is not None:
+            parts = ((a, factor),)
+        elif kind == "%":
+            parts, modulus = ((a, 1),), gcd(modulus, weight * graph.ranges[b][0])
+        elif kind == "^":
+            parts, modulus = ((a, 1), (b, 1)), gcd(modulus, 2 * weight)
+        else:
+            modulus = gcd(modulus, weight)
+        for part, factor in parts:
+            if part not in weights:
+                heappush(pending, -part)
+            weights[part] += weight * factor
+    if modulus:
+        coefficients = {i: c % modulus for i, c in coefficients.items() if c % modulus}
+    return Form(coefficients, constant % modulus if modulus else constant, modulus)
+
+
+def vanishing_forms(graph: Graph, conjuncts: Sequence[int]) -> Iterator[Form]:
+    """Forms that are 0 wherever all the conjuncts are 1."""
+    for node in conjuncts:
+        kind, a, b = graph.nodes[node]
+        terms = defaultdict(int)
+        for part, weight in (
+            ((a, 1), (b, -1)) if kind == "==" else ((node, 1), (graph.constant(1), -1))
+        ):
+            terms[part] += weight
+        form = linear_form(graph, terms)
+        if form.coefficients:
+            yield form
+
+
+def implies_order(graph: Graph, conjuncts: Sequence[int], string: range) -> bool:
+    """Whether the conjuncts compare each prefix of these input bits with its suffix."""
+
+    def weights(bits: range) -> Iterator[int]:
+        return accumulate(bits[: len(string) // 2], lambda a, b: graph.apply("+", a, b))
+
+    wanted = [*zip(weights(string), weights(string[::-1]))]
+    stated = {(a, b) for kind, a, b in map(graph.nodes.__getitem__, conjuncts) if kind == "<="}
+    if stated.issuperset(wanted):
+        return True
+    if len(stated) < len(wanted):
+        return False
+    gaps = {_gap(graph, a, b) for a, b in stated}  # the same comparisons, written another way
+    return all(_gap(graph, a, b) in gaps for a, b in wanted)
+
+
+def _gap(graph: Graph, a: int, b: int) -> tuple[object, ...]:
+    coefficients, *rest = linear_form(graph, {a: 1, b: -1} if a != b else {})
+    return (*coefficients.items(), *rest)

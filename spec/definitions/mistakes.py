@@ -1,0 +1,76 @@
+"""Where in a user's code something went wrong."""
+
+import sys
+import sysconfig
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from pathlib import Path
+from traceback import walk_tb
+from types import CodeType, FrameType
+from typing import Any
+
+from ..errors import AffixError, InputError, ParameterError
+
+_OURS = [Path(__file__).parents[2] / layer for layer in ("spec", "impl", "verify", "cli")]
+
+
+class DefinitionError(InputError):
+    """A mistake in a user's definition. The message starts with their file and line."""
+
+
+@lru_cache(maxsize=1024)
+def is_library(file: str) -> bool:
+    """Whether a file is Python's, an installed package's or ours, and so not the user's."""
+    path, folders = Path(file), (sysconfig.get_path("stdlib"), *_OURS)
+    installed = {"site-packages", "dist-packages"} & {*path.parts}
+    return bool(installed) or file.startswith("<frozen") or any(map(path.is_relative_to, folders))
+
+
+def place(file: str, line: int | None) -> str:
+    in_notebook = "ipykernel_" in file or file.startswith("<ipython")
+    return f"{'<cell>' if in_notebook else file}, line {line or 1}"
+
+
+def place_of(code: CodeType) -> str:
+    return place(code.co_filename, code.co_firstlineno)
+
+
+def users_place(frames: Iterable[tuple[FrameType, int]], home: str) -> str | None:
+    """The first of these frames that is in the file `home`, or in another of the user's."""
+    for frame, line in frames:
+        file = frame.f_code.co_filename
+        if file == home or not (is_library(file) or file == "<string>"):
+            return place(file, line)
+    return None
+
+
+def raised_at(error: BaseException, home: str) -> str | None:
+    return users_place(reversed([*walk_tb(error.__traceback__)]), home)
+
+
+def mistake(error: BaseException, home: str, otherwise: str, context: str = "") -> AffixError:
+    """A user's exception as ours. With a `ParameterError` they say that the keys have no code."""
+    if isinstance(error, DefinitionError):
+        return error
+    where = raised_at(error, home) or otherwise
+    if isinstance(error, ParameterError):
+        return ParameterError(f"{where}: {error}")
+    kind = "" if isinstance(error, AffixError) else type(error).__name__
+    cause = ": ".join(filter(None, (kind, str(error)[:300])))
+    return DefinitionError(f"{where}: {cause}{context}")
+
+
+def returns_at(code: CodeType, run: Callable[[], Any]) -> str:
+    """The line at which `code` returns during `run`."""
+    lines, previous = [code.co_firstlineno], sys.getprofile()
+
+    def watch(frame: FrameType, event: str, value: Any) -> None:
+        if event == "return" and frame.f_code is code:
+            lines.append(frame.f_lineno)
+
+    sys.setprofile(watch)
+    try:
+        run()
+    finally:
+        sys.setprofile(previous)
+    return place(code.co_filename, lines[-1])

@@ -1,0 +1,180 @@
+"""Symbolic integers. Each operation is recorded exactly as Python does it, or ends the trace."""
+
+import sys
+from collections.abc import Callable
+from traceback import walk_stack
+from typing import Any, NoReturn
+
+from .graph import Graph
+from .mistakes import users_place
+
+_MOST_NODES = 2**21
+_MOST_DIGITS = 2**14  # binary
+_EXACT_IN_NUMPY = 2**53
+
+
+class Untraceable(BaseException):
+    """No `Exception`, so that few handlers swallow it. The tracer remembers it even if one does."""
+
+
+class Tracer:
+    def __init__(self, inputs: int, home: str) -> None:
+        self.graph, self._home = Graph(inputs), home
+        self.bits = tuple(Symbol(self, node) for node in range(inputs))
+        self._refusal = ""
+        self.numpy_at = ""  # where numpy first took part
+        self.counts_truths = False
+
+    def here(self) -> str:
+        return users_place(walk_stack(sys._getframe()), self._home) or self._home
+
+    def refuse(self, what: str) -> NoReturn:
+        self._refusal = self._refusal or f"{self.here()}, {what}"
+        raise Untraceable
+
+    def refusal(self) -> str:
+        """Why the graph may differ from the function, if it may."""
+        if self.numpy_at and not self._refusal:
+            if self.counts_truths:
+                return f"{self.numpy_at}, uses numpy, whose truth values do not add as Python's do"
+            if any(max(-low, high) >= _EXACT_IN_NUMPY for low, high in self.graph.ranges):
+                return f"{self.numpy_at}, uses numpy, whose integers wrap around at such sizes"
+        return self._refusal
+
+    def node_of(self, value: Any) -> int:
+        kind = type(value)
+        if kind is Symbol and value.tracer is self:
+            return value.node
+        if kind.__module__ == "numpy" and kind.__name__ in ("int64", "bool"):
+            self.numpy_at = self.numpy_at or self.here()
+        elif kind not in (int, bool):
+            self.refuse(f"combines a bit with a value of the type {kind.__name__}")
+        return self.graph.constant(int(value))
+
+    def apply(self, kind: str, x: Any, y: Any) -> "Symbol":
+        node = self.graph.apply(kind, self.node_of(x), self.node_of(y))
+        low, high = self.graph.ranges[node]
+        if node > _MOST_NODES or max(-low, high).bit_length() > _MOST_DIGITS:
+            self.refuse("takes too many steps, or too large numbers")
+        truth = kind in ("<=", "==") or (kind in ("&", "|", "^") and is_truth(x) and is_truth(y))
+        self.counts_truths |= not truth and (is_truth(x) or is_truth(y))
+        return Symbol(self, node, truth)
+
+    def constant_of(self, value: Any, role: str) -> int:
+        number = self.graph.value_of(self.node_of(value))
+        if number is None:
+            self.refuse(f"uses a bit in {role}")
+        return number
+
+
+def is_truth(value: Any) -> bool:
+    kind = type(value)
+    if kind is Symbol:
+        return value.truth
+    return kind is bool or (kind.__module__, kind.__name__) == ("numpy", "bool")
+
+
+def _forward(kind: str) -> Callable[["Symbol", Any], "Symbol"]:
+    return lambda self, other: self.tracer.apply(kind, self, other)
+
+
+def _reflected(kind: str) -> Callable[["Symbol", Any], "Symbol"]:
+    return lambda self, other: self.tracer.apply(kind, other, self)
+
+
+def _refusing(what: str) -> Any:
+    return lambda self, *args: self.tracer.refuse(what)
+
+
+class Symbol:
+    """An `int` that depends on the input bits; or a `bool`, if `truth` is set."""
+
+    __slots__ = ("node", "tracer", "truth")
+    __array_ufunc__ = None  # numpy's scalars then leave the operation to us, and we see their type
+
+    def __init__(self, tracer: Tracer, node: int, truth: bool = False) -> None:
+        self.tracer, self.node, self.truth = tracer, node, truth
+
+    __add__, __radd__ = _forward("+"), _reflected("+")
+    __sub__, __rsub__ = _forward("-"), _reflected("-")
+    __mul__, __rmul__ = _forward("*"), _reflected("*")
+    __and__, __rand__ = _forward("&"), _reflected("&")
+    __or__, __ror__ = _forward("|"), _reflected("|")
+    __xor__, __rxor__ = _forward("^"), _reflected("^")
+    __le__, __ge__ = _forward("<="), _reflected("<=")
+
+    def __eq__(self, other: Any) -> Any:
+        return self.tracer.apply("==", self, other)
+
+    def __ne__(self, other: Any) -> Any:
+        return (self == other) ^ True
+
+    def __lt__(self, other: Any) -> "Symbol":
+        return (self >= other) ^ True
+
+    def __gt__(self, other: Any) -> "Symbol":
+        return (self <= other) ^ True
+
+    def __neg__(self) -> "Symbol":
+        return 0 - self
+
+    def __pos__(self) -> "Symbol":
+        return 0 + self
+
+    def __invert__(self) -> "Symbol":
+        return -1 - self
+
+    def __abs__(self) -> "Symbol":
+        graph = self.tracer.graph
+        negative = Symbol(self.tracer, (self < 0).node)
+        return +self if graph.ranges[self.node][0] >= 0 else self - 2 * negative * self
+
+    def __mod__(self, other: Any) -> "Symbol":
+        m = self._divisor(other)
+        return self.tracer.apply("%", self, m) if m > 0 else -(-self % -m)
+
+    def __floordiv__(self, other: Any) -> "Symbol":
+        m = self._divisor(other)
+        return self.tracer.apply("//", self, m) if m > 0 else -self // -m
+
+    def __divmod__(self, other: Any) -> tuple["Symbol", "Symbol"]:
+        return self // other, self % other
+
+    def __lshift__(self, other: Any) -> "Symbol":
+        return self * 2 ** self._exponent(other)
+
+    def __rshift__(self, other: Any) -> "Symbol":
+        return self // 2 ** self._exponent(other)
+
+    def __pow__(self, other: Any, modulus: Any = None) -> "Symbol":
+        power = 0 * self + 1
+        for digit in format(self._exponent(other), "b"):
+            power = power * power * (self if digit == "1" else 1)
+            power = power if modulus is None else power % modulus
+        return power
+
+    def _divisor(self, other: Any) -> int:
+        return self.tracer.constant_of(other, "a divisor") or self.tracer.refuse("divides by 0")
+
+    def _exponent(self, other: Any) -> int:
+        exponent = self.tracer.constant_of(other, "an exponent")
+        if not 0 <= exponent <= _MOST_DIGITS:
+            self.tracer.refuse("uses a negative or huge exponent")
+        return exponent
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("__array"):  # numpy is making an array of Python objects
+            self.tracer.numpy_at = self.tracer.numpy_at or self.tracer.here()
+            raise AttributeError(name)
+        self.tracer.refuse(f"takes .{name} of a bit")
+
+    __bool__ = _refusing("branches on a bit")
+    __index__ = __int__ = __float__ = __complex__ = _refusing("needs the value of a bit")
+    __round__ = __trunc__ = __floor__ = __ceil__ = _refusing("rounds a bit")
+    __hash__ = _refusing("looks a bit up in a set or a dict")
+    __repr__ = __str__ = __format__ = _refusing("writes a bit as text")
+    __reduce_ex__ = _refusing("stores a bit")
+    __truediv__ = __rtruediv__ = _refusing("divides with /")
+    __rmod__ = __rfloordiv__ = __rdivmod__ = _refusing("uses a bit in a divisor")
+    __rpow__ = __rlshift__ = __rrshift__ = _refusing("uses a bit in an exponent")
+    __class__ = property(_refusing("asks for the type of a bit"))  # type: ignore[assignment]
