@@ -181,7 +181,6 @@ class ListedCodec(Codec[DefinedParams]):
         if self._listing:
             return self._listing.words[messages @ (1 << np.arange(self.k)[::-1])]
         numbers = (int("".join(map(str, message)), 2) for message in messages.tolist())
-        self._params.size  # noqa: B018, which refuses an encoder that is not one to one
         return np.array([*map(self._params.words.unrank, numbers)], np.uint8)
 
     def _messages(self, words: Array, carries: Array) -> Array:

@@ -168,9 +168,12 @@ class Encoded(Words):
 
     @property
     def size(self) -> int:
-        """Known only once the codewords are known to differ."""
-        self._message((0,) * (self.h * self.n))
+        self.require_one_to_one()
         return 2**self.k
+
+    def require_one_to_one(self) -> None:
+        """Either way of finding a message shows that no two share a codeword, or raises."""
+        self._message((0,) * (self.h * self.n))
 
     @property
     def listable(self) -> bool:

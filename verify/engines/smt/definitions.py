@@ -1,0 +1,42 @@
+"""A user's code as a formula: the gates of its traced form, one for one."""
+
+from collections.abc import Iterable, Sequence
+
+from ....spec.definitions.circuits import Circuit
+from ....spec.definitions.codes import DefinedParams
+from ....spec.definitions.sources import Encoded
+from ....spec.errors import TooLargeError
+from .formula import FALSE, TRUE, Formula, Term
+
+MAX_SOLVER_CODEBOOK_BITS = 2**20
+
+
+def defined_codeword(f: Formula, params: DefinedParams) -> list[list[Term]]:
+    words, width = params.words, params.h * params.n
+    if words.function is None:
+        if params.size * width > MAX_SOLVER_CODEBOOK_BITS:
+            raise TooLargeError(f"z3 takes codebooks of at most {MAX_SOLVER_CODEBOOK_BITS:,} bits")
+        bits = one_of(f, words.listing, width)
+    elif isinstance(words, Encoded):
+        words.require_one_to_one()  # the query is about two words, and not two messages
+        bits = _outputs(f, words.function.circuit, f.booleans(words.k))
+    else:
+        bits = f.booleans(width)
+        for condition in _outputs(f, words.function.circuit, bits):
+            f.require(condition)
+    return [bits[start : start + params.n] for start in range(0, width, params.n)]
+
+
+def one_of(f: Formula, rows: Iterable[Sequence[int]], width: int) -> list[Term]:
+    bits = f.booleans(width)
+    literals = [(f.negation(bit), bit) for bit in bits]
+    f.require(f.any_of([f.all_of(pair[bit] for pair, bit in zip(literals, row)) for row in rows]))
+    return bits
+
+
+def _outputs(f: Formula, circuit: Circuit, inputs: list[Term]) -> list[Term]:
+    terms = dict(enumerate([FALSE, TRUE, *inputs]))
+    gates = {"&": f.all_of, "|": f.any_of, "^": f.parity}
+    for wire, kind, a, b in circuit.gates:
+        terms[wire] = gates[kind]([terms[a], terms[b]])
+    return [terms[wire] for wire in circuit.outputs]
