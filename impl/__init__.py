@@ -1,7 +1,7 @@
 """The fast codecs, on numpy and numba. The names listed here are public."""
 
 from .channel import corrupt
-from .codec import Codec, Decoded, DecodedBatch
+from .codec import Codec, Decoded, DecodedBatch, Nearest, NearestBatch
 from .readouts import ABSENT, compose, compositions_of, masses_of
 from .registry import get_code
 
@@ -10,6 +10,8 @@ __all__ = [
     "Codec",
     "Decoded",
     "DecodedBatch",
+    "Nearest",
+    "NearestBatch",
     "compose",
     "compositions_of",
     "corrupt",

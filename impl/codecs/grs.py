@@ -45,6 +45,9 @@ class GrsCodec(Codec[GrsParams]):
     def _encode(self, messages: Array) -> Array:
         return self._strings(self._numbers[messages @ (1 << np.arange(self.k)[::-1])])
 
+    def _codewords(self) -> Array | None:
+        return self._strings(self._numbers)[:, None] if self._params.has_encoder else None
+
     def _reconstruct(self, masses: Array, trial: int) -> tuple[Array, Array]:
         sums = lesser_masses(masses, range(1, self.n + 1), self._grs.p)
         valid = self._grs.decode(sums)

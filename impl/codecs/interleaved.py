@@ -5,6 +5,7 @@ import numpy as np
 from ...spec.constructions.interleaved import InterleavedParams
 from ..codec import Codec
 from ..components.concatenated import binary_code
+from ..components.listing import all_rows, words_from
 from ..jit import Array, kernel
 
 
@@ -75,6 +76,9 @@ class InterleavedCodec(Codec[InterleavedParams]):
     def _encode(self, messages: Array) -> Array:
         z = messages.reshape(-1, self._dimension).astype(np.int32)
         return self._words(self._component.encode(z) if self._component else z)
+
+    def _codewords(self) -> Array:
+        return words_from(all_rows(2, self.k), self._encode, self.h, self.n)
 
     def _reconstruct(self, masses: Array, trial: int) -> tuple[Array, Array]:
         z = np.full((len(masses), self.h, self._length), -1, np.int32)

@@ -5,6 +5,7 @@ import numpy as np
 from ...spec.constructions.lanes import LanesParams
 from ..codec import Codec
 from ..components.bch import Bch
+from ..components.listing import all_rows, walks, words_from
 from ..components.strips import Strips
 from ..jit import Array
 
@@ -41,7 +42,18 @@ class LanesCodec(Codec[LanesParams]):
         return words
 
     def _encode(self, messages: Array) -> Array:
-        data = self._strips.unrank(messages.reshape(-1, self._strips.k))
+        return self._protected(self._strips.unrank(messages.reshape(-1, self._strips.k)))
+
+    def _codewords(self) -> Array:
+        length, g = self._strips.length, self._strips.g
+        data = walks(length, -g, g, -g)
+
+        def build(choices: Array) -> Array:
+            return self._protected(data[choices.ravel()])
+
+        return words_from(all_rows(len(data), 2 * self.h), build, self.h, self.n)
+
+    def _protected(self, data: Array) -> Array:
         return self._words(data, self._bch.encode(np.bitwise_xor.accumulate(data, axis=1)))
 
     def _reconstruct(self, masses: Array, trial: int) -> tuple[Array, Array]:

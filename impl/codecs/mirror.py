@@ -6,6 +6,7 @@ from ...spec.constructions.mirror import MirrorParams
 from ..codec import Codec
 from ..components.ballots import Ballots
 from ..components.bch import Bch
+from ..components.listing import folded, words_from
 from ..jit import Array, kernel
 
 # A symbol has a lone copy when its other one is erased. Within the budget, one of these two ways
@@ -101,12 +102,23 @@ class MirrorCodec(Codec[MirrorParams]):
 
     def _encode(self, messages: Array) -> Array:
         outer = self._ballots.unrank(messages[:, : self._ballots.k].copy(), self.n)
-        symbols = np.empty((len(messages), self._free), np.int32)
-        _to_symbols(outer, symbols)
-        strings = self._strings(self._bch.encode(symbols), np.zeros(len(messages), np.int32))
+        strings = self._protected(outer)
         # The middle bit. For even n, both slices are empty.
         strings[:, self.n // 2 : (self.n + 1) // 2] = messages[:, self._ballots.k :]
         return strings
+
+    def _protected(self, outer: Array) -> Array:
+        symbols = np.empty((len(outer), self._free), np.int32)
+        _to_symbols(outer, symbols)
+        return self._strings(self._bch.encode(symbols), np.zeros(len(outer), np.int32))
+
+    def _codewords(self) -> Array:
+        outer = folded(self._ballots.length, self._ballots.end, self.n)
+        words = words_from(outer, self._protected, 1, self.n)
+        if self.n % 2:
+            words = words.repeat(2, axis=0)
+            words[::2, 0, self.n // 2] ^= 1
+        return words
 
     def _reconstruct(self, masses: Array, trial: int) -> tuple[Array, Array]:
         count = len(masses)

@@ -5,6 +5,7 @@ import numpy as np
 from ...spec.constructions.ordered import OrderedParams
 from ..codec import Codec
 from ..components.ballots import Ballots
+from ..components.listing import ordered_strings
 from ..jit import Array
 from ..readouts import lesser_masses, steps_of
 
@@ -16,6 +17,9 @@ class OrderedCodec(Codec[OrderedParams]):
 
     def _encode(self, messages: Array) -> Array:
         return self._ballots.unrank(messages, self.n)
+
+    def _codewords(self) -> Array:
+        return ordered_strings(self.n)[:, None]
 
     def _reconstruct(self, masses: Array, trial: int) -> tuple[Array, Array]:
         valid = np.ones(len(masses), bool)

@@ -8,6 +8,7 @@ from ..codec import Codec
 from ..components.ballots import Ballots
 from ..components.bch import Bch
 from ..components.grs import Grs
+from ..components.listing import ordered_strings, words_from
 from ..jit import Array, kernel
 from ..readouts import lesser_masses, steps_of
 
@@ -46,9 +47,14 @@ class SyndromeCodec(Codec[SyndromeParams]):
         return words
 
     def _encode(self, messages: Array) -> Array:
-        strings = self._ballots.unrank(messages, self._n1)
+        return self._protected(self._ballots.unrank(messages, self._n1))
+
+    def _codewords(self) -> Array:
+        return words_from(ordered_strings(self._n1), self._protected, 1, self.n)
+
+    def _protected(self, strings: Array) -> Array:
         syndromes = self._grs.syndromes(strings.cumsum(axis=1, dtype=np.int32))
-        u = np.zeros((len(messages), self._bch.params.dimension), np.int32)
+        u = np.zeros((len(strings), self._bch.params.dimension), np.int32)
         u[:, : self._used] = symbols_to_bits(syndromes, self._params.symbol_bits)
         return self._words(strings, self._bch.encode(u))
 

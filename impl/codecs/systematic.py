@@ -6,6 +6,7 @@ from ...spec.constructions.systematic import SystematicParams
 from ..codec import Codec
 from ..components.ballots import Ballots
 from ..components.concatenated import binary_code
+from ..components.listing import ordered_strings, words_from
 from ..jit import Array, kernel
 
 
@@ -34,7 +35,13 @@ class SystematicCodec(Codec[SystematicParams]):
         return words.reshape(-1, self.n)[:, self._zeros : self._params.n2].copy()
 
     def _encode(self, messages: Array) -> Array:
-        return self._words(self._component.encode(self._ballots.unrank(messages, self._params.n1)))
+        return self._protected(self._ballots.unrank(messages, self._params.n1))
+
+    def _protected(self, strings: Array) -> Array:
+        return self._words(self._component.encode(strings))
+
+    def _codewords(self) -> Array:
+        return words_from(ordered_strings(self._params.n1), self._protected, 1, self.n)
 
     def _reconstruct(self, masses: Array, trial: int) -> tuple[Array, Array]:
         bits = np.empty((len(masses), self._params.n2), np.int32)

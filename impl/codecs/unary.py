@@ -5,6 +5,7 @@ import numpy as np
 from ...spec.constructions.unary import UnaryParams
 from ..codec import Codec
 from ..components.grs import Grs
+from ..components.listing import all_rows, words_from
 from ..jit import Array, kernel
 from ..readouts import lesser_masses
 
@@ -58,7 +59,13 @@ class UnaryCodec(Codec[UnaryParams]):
     def _encode(self, messages: Array) -> Array:
         digits = np.empty((len(messages), self._free), np.int64)
         _to_digits(messages, self._p, digits, self._limbs())
-        sums = np.full((len(messages), self._params.n1), -1, np.int32)
+        return self._completed(digits)
+
+    def _codewords(self) -> Array:
+        return words_from(all_rows(self._p, self._free), self._completed, 1, self.n)
+
+    def _completed(self, digits: Array) -> Array:
+        sums = np.full((len(digits), self._params.n1), -1, np.int32)
         sums[:, : self._free] = digits.cumsum(axis=1) % self._p
         self._grs.decode(sums)  # fills the 2t erasures
         return self._blocks(sums)

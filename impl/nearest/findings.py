@@ -1,0 +1,30 @@
+"""What has been shown about each readout of a block."""
+
+import numpy as np
+
+from ..jit import Array
+
+
+class Findings:
+    """Where `count` is not 0, no codeword scores more than `score`, and that many score as much."""
+
+    def __init__(self, readouts: int, h: int, n: int, wanted: int) -> None:
+        self.wanted = wanted  # tied codewords that are enough
+        self.count, self.score = np.zeros((2, readouts), np.int64)
+        self.complete = np.zeros(readouts, bool)  # no other codeword scores as much
+        self.words = np.zeros((readouts, h, n), np.uint8)  # one of them
+        self.tied: dict[int, Array] = {}
+
+    @property
+    def settled(self) -> Array:
+        return self.complete | (self.count >= self.wanted)
+
+    def add_unique(self, rows: Array, scores: Array, words: Array) -> None:
+        self.count[rows], self.score[rows] = 1, scores
+        self.words[rows], self.complete[rows] = words, True
+
+    def add(self, row: int, score: int, words: Array, complete: bool) -> None:
+        if len(words) >= self.count[row]:
+            self.count[row], self.score[row] = len(words), score
+            self.complete[row] = complete and len(words) <= self.wanted
+            self.words[row], self.tied[row] = words[0], words[: self.wanted].copy()

@@ -1,0 +1,302 @@
+"""The nearest decoder and the random channels, against their definitions."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import combinations_with_replacement, product
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from ...spec.error_models import error_model
+from ...spec.errors import AmbiguousError, DecodingError, Reason
+from ...spec.model import as_readout, compose, differing_sizes, is_ordered
+from ...spec.names import get_spec
+from ...spec.nearest import MODELS, nearest_among
+from ...spec.structure import Equations, Fixed, Structure
+from .parts import Part, expect, expect_refusal
+
+Array = Any
+Rng = np.random.Generator
+
+SMALL = (
+    "ordered:n=1",
+    "ordered:n=7",
+    "grs:n=12,t=1",
+    "grs:n=7,t=2,p=7,omega=6/6/6/4/1/4/3",
+    "unary:n1=4,t=1",
+    "syndrome:n1=5,t=1",
+    "systematic:n1=6,t=1",
+    "systematic:n1=4,t=1,component=concatenated",
+    "mirror:n=9,t=1",
+    "mirror:n=14,t=2",
+    "lanes:h=1,n=13,g=2",
+    "lanes:h=2,n=23,t=1",
+    "interleaved:h=1,k=3",
+    "interleaved:h=3,k=1",
+)
+# Each is within the search's bounds, and the last ones only if it solves the checks.
+LONG = (
+    ("mirror:n=255,t=4", "edit", {"loss": 0.2, "spurious": 0.35}),
+    ("mirror:n=256,t=4", "size", {"loss": 0.05, "misread": 0.02}),
+    ("systematic:n1=239,t=4", "edit", {"misread": 0.03}),
+    ("unary:n1=22,t=2", "edit", {"loss": 0.2}),
+    ("lanes:h=2,n=200,t=2", "edit", {"errors": 2}),
+    ("interleaved:h=2,k=31,t=1", "size", {"errors": 2, "kind": "delete"}),
+    ("syndrome:n1=1500,t=30", "edit", {"loss": 0.25}),
+    ("mirror:n=2047,t=30", "edit", {"loss": 0.25}),
+)
+
+
+def histograms(masses: Array) -> Array:
+    """(readouts, n, n + 1): how often each mass occurs at each size."""
+    n = masses.shape[1]
+    return (masses[..., None] == np.arange(n + 1)).sum(axis=2, dtype=np.int16)
+
+
+def errors_between(words: Array, masses: Array, model: str) -> Array:
+    """(readouts, words). This is the spec's count on arrays, and `_listed` holds it to the spec."""
+    sent, received = histograms(np.array([*map(compose, words.tolist())])), histograms(masses)
+    errors = np.empty((len(masses), len(words)), np.int64)
+    for i, X in enumerate(sent):
+        surplus = X - received
+        lost, gained = surplus.clip(0).sum(axis=(1, 2)), (-surplus).clip(0).sum(axis=(1, 2))
+        errors[:, i] = np.maximum(lost, gained) if model == "edit" else surplus.any(2).sum(axis=1)
+    return errors
+
+
+def noisy(words: Array, count: int, rng: Rng) -> Array:
+    """Readouts from clean to junk, with copies, with two words' sizes mixed, and an empty one."""
+    from ...impl import compose as compose_all
+
+    n, full = words.shape[2], 2 * words.shape[1]
+    X, other = (compose_all(words[rng.integers(len(words), size=count)]) for _ in range(2))
+    sizes, shape = np.arange(1, n + 1)[:, None], (count, n, 2 * full + 1)
+
+    def sometimes(*shape: int) -> Array:
+        return rng.random(shape) < rng.choice([0, 0, 0.05, 0.2, 0.5, 0.9], (count, 1, 1))
+
+    Y = np.dstack([np.where(sometimes(count, n, 1), other, X), other, X[:, :, :1]])
+    Y = np.where(sometimes(*shape), (Y + rng.choice([-1, 1], shape)).clip(0, sizes), Y)
+    Y = np.where(sometimes(*shape) & sometimes(*shape), rng.integers(sizes + 1, size=shape), Y)
+    Y[:, :, :full][sometimes(count, n, full)] = -1
+    Y[:, :, full:][~sometimes(count, n, full + 1)] = -1
+    Y[0] = -1
+    if rng.integers(2):  # a few crowded sizes
+        crowd = rng.integers(sizes + 1, size=(count, n, 9))
+        Y = np.dstack([Y, np.where(sometimes(count, n, 1) & sometimes(count, n, 1), crowd, -1)])
+    return rng.permuted(Y, axis=2).astype(np.int32)
+
+
+def _words_of(name: str) -> Array:
+    return np.array(sorted(get_spec(name).codewords()), np.uint8)
+
+
+def _hold_batch(name: str, words: Array, masses: Array, model: str, threads: int) -> None:
+    from ...impl import get_code
+
+    errors, before = errors_between(words, masses, model), masses.copy()
+    batch = get_code(name).decode_nearest_batch(masses, model, messages=False, threads=threads)
+    fewest = errors.min(axis=1)
+    tied = (errors == fewest[:, None]).sum(axis=1) > 1
+    nearest = words[errors.argmin(axis=1)] * ~tied[:, None, None]
+    wrong = (batch.failed_for(Reason.AMBIGUOUS) != tied) | (batch.ok == tied)
+    wrong |= (batch.errors != fewest) | (batch.codewords != nearest).any(axis=(1, 2))
+    for i in np.flatnonzero(wrong):
+        returned = [batch.reasons[i], batch.errors[i], batch.codewords[i].tolist()]
+        expected = [Reason.AMBIGUOUS if tied[i] else None, fewest[i], nearest[i].tolist()]
+        expect(
+            returned, expected, "decode_nearest_batch", code=name, model=model, received=masses[i]
+        )
+    expect(masses, before, "the readouts after decode_nearest_batch", code=name)
+
+
+def hold_search(params: Any, words: Array, masses: Array, model: str, rng: Rng) -> None:
+    """Small codes are mostly settled by their list, so the search is also run alone. With room, it
+    must settle every readout. Cramped, it may give up, but what it says must hold."""
+    from ...impl.nearest.findings import Findings
+    from ...impl.nearest.scores import tagged
+    from ...impl.nearest.search import Room, Search
+
+    known = {word.tobytes() for word in words}
+    errors, Y = errors_between(words, masses, model), tagged(masses, 1, model)
+    roomy = Room(2**16, 2**12, 2**16, 2**15, bool(rng.integers(2)))
+    cramped = Room(*(2 ** rng.integers([9, 7, 4, 3])).tolist(), bool(rng.integers(2)))
+    for rooms, effort in (((cramped, roomy), 2**40), ((cramped,), 2 ** rng.integers(8, 18))):
+        search = Search(params, lambda some: [word.tobytes() in known for word in some], rooms)
+        found = Findings(len(masses), 1, params.n, int(rng.choice([2, 3, 4096])))
+        search.run(Y, np.arange(len(masses)), effort, found)
+        for i in range(len(masses)) if roomy in rooms else np.flatnonzero(found.count):
+            nearest = words[errors[i] == errors[i].min()]
+            listed = {word.tobytes() for word in found.tied.get(i, found.words[i : i + 1])}
+            whole = found.complete[i] or len(listed) == 1 or roomy in rooms
+            returned = Y.perfect[i] - found.score[i], len(listed & {w.tobytes() for w in nearest})
+            size = len(nearest) if found.complete[i] else min(len(nearest), found.wanted)
+            expected = errors[i].min(), size if whole else len(listed)
+            expect(returned, expected, "search", code=params.name, model=model, received=masses[i])
+
+
+def _outcome(decode: Any, message_of: Any, *args: Any) -> list[Any]:
+    try:
+        found = decode(*args)
+        message = np.array(message_of(found)).tolist()
+        return [np.array(found.codeword).tolist(), message, found.corrected, found.errors]
+    except AmbiguousError as tie:
+        return [np.array(tie.candidates).tolist(), tie.errors, tie.complete]
+    except DecodingError as refusal:
+        return [refusal.reason]
+
+
+def _listed(rng: Rng, examples: int) -> int:
+    from ...impl import get_code
+
+    for name in SMALL:
+        code, codec, words = get_spec(name), get_code(name), _words_of(name)
+        expect(sorted(codec._codewords().tolist()), words.tolist(), "all codewords", code=name)
+        for model in MODELS:
+            masses = noisy(words, examples, rng)
+            _hold_batch(name, words, masses, model, 1)
+            if code.h == 1:
+                hold_search(code.params, words, masses[: 4 + 3 * examples // code.n], model, rng)
+            masses[-1, rng.integers(code.n), 0] = rng.choice([-2, code.n + 1])
+            for Y in masses[[0, 1, 2, -1][: 2 + 2 * (len(words) < 100)]]:
+                spec = _outcome(
+                    nearest_among, lambda x, c=code: c.message(x.codeword), words, Y, model
+                )
+                fast = _outcome(codec.decode_nearest, lambda x: x.message, Y, model)
+                expect(fast, spec, "decode_nearest", code=name, model=model, received=Y)
+    codec, empty = get_code("mirror:n=9,t=1"), np.zeros((1, 9, 0), int)
+    expect_refusal("decode_nearest", codec.decode_nearest, empty[0], "deletion")
+    expect_refusal("decode_nearest", codec.decode_nearest, empty)
+    expect_refusal("decode_nearest_batch", codec.decode_nearest_batch, empty[:, 1:])
+    expect_refusal("decode_nearest_batch", codec.decode_nearest_batch, empty, threads=1.5)
+    return len(SMALL) * len(MODELS) * examples
+
+
+def _every_readout(n: int) -> Array:
+    sizes = (combinations_with_replacement(range(-1, j + 1), 2) for j in range(1, n + 1))
+    return np.array([*product(*sizes)], np.int32)
+
+
+def _every_loss(word: Array) -> Array:
+    sizes = ({(a, b), (a, -1), (b, -1), (-1, -1)} for a, b in compose(word))
+    return np.array([*product(*map(sorted, sizes))], np.int32)
+
+
+def _exhaustive(rng: Rng, examples: int) -> int:
+    cases, mirror = 0, "mirror:n=8,t=1"
+    losses = _every_loss(rng.choice(_words_of(mirror)))
+    for name, masses in (("ordered:n=4", _every_readout(4)), (mirror, losses)):
+        for model in MODELS:
+            _hold_batch(name, _words_of(name), masses, model, 2)
+            cases += len(masses)
+    for model in MODELS:
+        name = "ordered:n=3"
+        hold_search(get_spec(name).params, _words_of(name), _every_readout(3), model, rng)
+    return cases
+
+
+def random_structures(rng: Rng, count: int) -> Iterator[tuple[Any, Array]]:
+    """Affine checks modulo anything, a fixed bit, and a condition that the structure omits."""
+    for _ in range(count):
+        n, ordered = int(rng.integers(4, 11)), bool(rng.integers(3))
+        strings = np.array([c for c in product((0, 1), repeat=n) if is_ordered(c) or not ordered])
+        member, checks = rng.choice(strings), []
+        kept = rng.random(len(strings)) < 0.8
+        for m in rng.choice([2, 2, 3, 4, 6, 11, 2**31 - 1, 2**40], rng.integers(3)).tolist():
+            rows = rng.integers(m if m < 12 else 3, size=(rng.integers(1, 3), n))
+            rows = rng.integers(min(m, 2**20), size=(rng.choice([2, 70]), len(rows))) @ rows % m
+            checks.append(Equations(m, rows.tolist(), (rows @ member % m).tolist(), n))
+            kept &= ((strings - member) @ rows.T % m == 0).all(axis=1)
+        side, at = int(rng.integers(2)), int(rng.integers(n))
+        place = n - 1 - at if side else at
+        kept = kept & (strings[:, place] == member[place]) | (strings == member).all(axis=1)
+        fixed = (Fixed(side, range(at + 1, at + 2), int(member[place])),)
+        structure = Structure(ordered=ordered, checks=tuple(checks), fixed=fixed)
+        params = SimpleNamespace(name=f"random checks on {n} bits", n=n, structure=structure)
+        yield params, strings[kept, None].astype(np.uint8)
+
+
+def _structures(rng: Rng, examples: int) -> int:
+    count = 1 + examples // 4
+    for i, (params, words) in enumerate(random_structures(rng, count)):
+        hold_search(params, words, noisy(words, 12, rng), MODELS[i % 2], rng)
+    return 12 * count
+
+
+def _long(rng: Rng, examples: int) -> int:
+    """No list can say what is nearest. But nothing is, that is farther than the sent word."""
+    from ... import impl
+
+    for name, model, noise in LONG:
+        code, codec = get_spec(name), impl.get_code(name)
+        sent = codec.encode_batch(rng.integers(2, size=(4, codec.k)))
+        masses = impl.corrupt(impl.compose(sent), seed=int(rng.integers(2**32)), **noise)
+        batch, count = codec.decode_nearest_batch(masses, model), error_model(model).errors
+        right = (batch.codewords == sent).all(axis=(1, 2))
+        expect(right.any(), True, "a right answer among four", code=name, model=model)
+        for i in np.flatnonzero(batch.ok).tolist():
+            X, Y = compose(batch.codewords[i].tolist()), as_readout(masses[i].tolist())
+            nearer = right[i] or batch.errors[i] < count(compose(sent[i].tolist()), Y)
+            nearer = nearer and (right[i] or batch.codewords[i] in code)
+            returned = batch[i].errors, batch[i].corrected, nearer
+            expected = count(X, Y), differing_sizes(X, Y), True
+            expect(returned, expected, "decode_nearest_batch", code=name, received=masses[i])
+    # Two strings and no list: only the contract's budget and an empty readout can be settled.
+    codec = impl.get_code("lanes:h=2,n=200,t=2")
+    masses = np.full((2, 200, 4), -1)
+    masses[0, 0] = 0
+    reasons = codec.decode_nearest_batch(masses).reasons
+    expect(reasons, [Reason.GAVE_UP, Reason.AMBIGUOUS], "decode_nearest_batch", code=codec.name)
+    return 4 * len(LONG) + 2
+
+
+def _expect_rate(hits: Array, rate: float, what: str) -> None:
+    """Seven standard deviations: a sound channel fails once in 10^11 runs."""
+    near = abs(hits.mean() - rate) <= 7 * (rate * (1 - rate) / hits.size) ** 0.5
+    expect(rate if near else float(hits.mean()), rate, f"corrupt: the share of {what}")
+
+
+def _channels(rng: Rng, examples: int) -> int:
+    from ...impl import compose as compose_all
+    from ...impl import corrupt
+
+    X, seed = compose_all(np.tile([0] * 20 + [1] * 20, (2000, 1, 1))), int(rng.integers(2**32))
+    clean, sizes = X.copy(), np.arange(1, 41)[:, None]
+    lost = corrupt(X, loss=0.3, seed=seed)
+    expect(np.where(lost < 0, X, lost), X, "corrupt: what loss leaves")
+    _expect_rate((lost == -1).all(axis=2), 0.09, "sizes that lose both masses")
+    moves = corrupt(X, misread=0.2, seed=seed) - X
+    _expect_rate(moves[:, 22:38] == 1, 0.1, "masses read 1 too high")
+    _expect_rate(moves[:, 22:38] == -1, 0.1, "masses read 1 too low")
+    _expect_rate(moves[:, :20] == [1, -1], 0.2, "masses at an end that move inwards")
+    gained = corrupt(X, spurious=0.4, seed=seed)
+    expect(gained[:, :, :2], X, "corrupt: what spurious masses leave")
+    _expect_rate(gained[:, :, 2] >= 0, 0.4, "sizes that gain a mass")
+    # Size 30 holds 10 and 20, and size 12 holds 0 and 12.
+    strays = corrupt(X, loss=1, spurious=1, seed=seed).max(axis=2)
+    expect(sorted(Counter(strays[:, 29])), [*range(7, 14), *range(17, 24)], "corrupt: strays")
+    expect(sorted(Counter(strays[:, 11])), [0, 1, 2, 3, 9, 10, 11, 12], "corrupt: strays at an end")
+    every = {"loss": 0.5, "spurious": 0.5, "misread": 0.5, "seed": seed}
+    Y = corrupt(lost, 1, kind="insert", **every)
+    expect(((Y >= -1) & (sizes >= Y)).all(), True, "corrupt: every mass is possible")
+    expect(corrupt(lost, 1, kind="insert", **every), Y, "corrupt: the same seed again")
+    expect(corrupt(X[0] * 0 - 1, **every).max(), -1, "corrupt: an empty readout")
+    expect((corrupt(X[0], 3, kind="delete", misread=1) < 0).sum(), 3, "corrupt: a count and a rate")
+    expect(X, clean, "the readouts after corrupt")
+    for masses, rates in ((X, {"loss": 1.5}), (X + 1, {"misread": 0.1}), (X - 2, {"loss": 0.1})):
+        expect_refusal("corrupt", corrupt, masses, **rates)
+    return 5 * len(X)
+
+
+PARTS = [
+    Part("rates", "loss, spurious and misread masses: their kinds and their rates", _channels),
+    Part("nearest-listed", "small codes of every family, from clean readouts to junk", _listed),
+    Part(
+        "nearest-exhaustive",
+        "every readout of up to two masses a size at n = 4, and every loss from a word at n = 8",
+        _exhaustive,
+    ),
+    Part("nearest-checks", "the search, on random checks modulo any number", _structures),
+    Part("nearest-long", "long words: nothing farther than the sent word is returned", _long),
+]
