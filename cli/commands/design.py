@@ -25,6 +25,7 @@ def command(n: int | None, k: int | None, t: int, h: int, as_json: bool) -> Stat
     """Each family's best code for a need, best first.
 
     The gap is how many more message bits any code of that length could carry, by a counting bound.
+    A construction from --define takes part with a code that is certified for T, there and then.
 
     \b
     Examples:
@@ -33,11 +34,13 @@ def command(n: int | None, k: int | None, t: int, h: int, as_json: bool) -> Stat
     """
     from ...verify.explore.design import design
     from ...verify.explore.optimum.bounds import upper_bound
+    from ...verify.explore.own_codes import best_certified, constructions
 
     if (n is None) == (k is None):
         raise click.UsageError("give either a length, --n, or a message size, --k")
     with progress():
-        best = design(h, t, n, k)
+        own = {name: best_certified(name, h, t, n, k) for name in constructions()}
+        best = design(h, t, n, k, {name: entry.params for name, entry in own.items()})
         codes = []
         for params in filter(None, best.values()):
             bits = params.h * params.n
@@ -68,4 +71,6 @@ def command(n: int | None, k: int | None, t: int, h: int, as_json: bool) -> Stat
             print_table(list(codes[0]), rows)
         if absent:
             click.echo(f"No code fits in: {', '.join(absent)}.")
+    for name in filter(own.__contains__, absent):
+        click.echo(f"{name}: {own[name].why_none}", err=True)
     return Status.HOLDS if codes else Status.REFUTED

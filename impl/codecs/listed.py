@@ -165,6 +165,7 @@ class ListedCodec(Codec[DefinedParams]):
     @cached_property
     def _listing(self) -> _Listing | None:
         words = self._params.words
+        words.try_out()
         if not words.listable or words.size > MAX_LISTED_WORDS:
             return None
         return _Listing(words_of(self._params))

@@ -26,6 +26,8 @@ _COUNTS = ("n", "h", "t")
 class Definition(register.Defining):
     """`keys` holds each key's default."""
 
+    encodes = False
+
     def __init__(self, name: str, digest: str, place: str, keys: Mapping[str, Any]) -> None:
         self.name, self.digest, self.place, self.keys = name, digest, place, keys
         self.owner: register.Defining | None = None
@@ -107,7 +109,7 @@ class FunctionDefinition(Definition):
         length = "k" if encodes else "n"
         keys = {**({} if length in taken else {length: REQUIRED}), **taken}
         super().__init__(name, digest, place_of(written.code), keys | {"t": keys.get("t", 0)})
-        self.written, self._taken, self._encodes = written, [*taken], encodes
+        self.written, self._taken, self.encodes = written, [*taken], encodes
 
     def __reduce__(self) -> tuple[Any, ...]:
         """By name, as Python pickles any function."""
@@ -116,7 +118,7 @@ class FunctionDefinition(Definition):
 
     def _make(self, name: str, values: Mapping[str, Any]) -> Words:
         keys = {key: values[key] for key in self._taken}
-        if not self._encodes:
+        if not self.encodes:
             h, n = values.get("h", 1), values["n"]
             require_range("n", n, 1, MAX_LENGTH)
             require_range("h", h, 1, MAX_STRINGS)

@@ -190,6 +190,10 @@ class Encoded(Words):
             )
         return list_codewords(self.encoder)
 
+    def try_out(self) -> None:
+        if not self._inverse:
+            super().try_out()
+
     @cached_property
     def _inverse(self) -> Inverse | None:
         inverse = self.encoder.trace and Inverse(self.encoder, self.encoder.trace)

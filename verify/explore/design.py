@@ -1,7 +1,7 @@
 """Each family's best parameters for a need."""
 
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -119,10 +119,15 @@ def series(h: int, t: int) -> list[Series]:
 
 
 def design(
-    h: int, t: int, n: int | None = None, bits: int | None = None
+    h: int,
+    t: int,
+    n: int | None = None,
+    bits: int | None = None,
+    own: Mapping[str, Params | None] | None = None,
 ) -> dict[str, Params | None]:
     """By family, best first: the most bits within length n, or the least length for `bits`."""
     best = {s.label: s.longest(n) if n else s.shortest(bits or 1) for s in series(h, t)}
+    best |= own or {}
     found = {label: params for label, params in best.items() if params and params.k}
     ranked = sorted(found, key=lambda label: (-found[label].k, found[label].n)[:: 1 if n else -1])
     return {label: found[label] for label in ranked} | {

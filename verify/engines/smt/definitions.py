@@ -4,9 +4,12 @@ from collections.abc import Iterable, Sequence
 
 from ....spec.definitions.circuits import Circuit
 from ....spec.definitions.codes import DefinedParams
-from ....spec.definitions.sources import Encoded
+from ....spec.definitions.sources import Encoded, Members
 from ....spec.errors import TooLargeError
+from ....spec.model import Word
+from ...outcome import Budget
 from .formula import FALSE, TRUE, Formula, Term
+from .solvers import solve
 
 MAX_SOLVER_CODEBOOK_BITS = 2**20
 
@@ -25,6 +28,19 @@ def defined_codeword(f: Formula, params: DefinedParams) -> list[list[Term]]:
         for condition in _outputs(f, words.function.circuit, bits):
             f.require(condition)
     return [bits[start : start + params.n] for start in range(0, width, params.n)]
+
+
+def solved_codeword(params: DefinedParams, budget: Budget) -> Word:
+    """For conditions that a search cannot meet. If z3 cannot either, the code is empty."""
+    f, words = Formula(), params.words
+    strings = defined_codeword(f, params)
+    answer = solve(f.text(), budget)
+    if answer.status == "unsat" and isinstance(words, Members):
+        raise words.empty()
+    word = tuple(tuple(int(bit in answer.true) for bit in c) for c in strings)
+    if answer.status != "sat" or word not in words:
+        raise TooLargeError(f"no codeword of {params.name} was found")
+    return word
 
 
 def one_of(f: Formula, rows: Iterable[Sequence[int]], width: int) -> list[Term]:
