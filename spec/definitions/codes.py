@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .definition import Definition
 
 _FEW_WORDS = 2**12
+_EXACT_JSON_BITS = 53
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -60,6 +61,12 @@ class DefinedParams(Params):
     def resolved(self) -> dict[str, int | str | list[int]]:
         shape = {"n": self.n, "h": self.h, "t": self.t}
         return shape | self.made_by.settings(self.given) | {"definition": self.digest}
+
+    def counts(self) -> dict[str, int]:
+        """For a certificate, whose readers may not have the definition."""
+        if not self.has_encoder:
+            return {}
+        return {"k": self.k} | ({"codewords": self.size} if self.k < _EXACT_JSON_BITS else {})
 
     def make_structure(self) -> Structure:
         trace = self.words.conditions.trace if isinstance(self.words, Members) else None
