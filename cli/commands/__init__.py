@@ -8,6 +8,7 @@ import click
 SECTIONS = {
     "Check": {
         "verify": "Check the paper's statements, and ours.",
+        "prove": "Check the Coq proofs, which hold for all parameters.",
         "certify": "Can T errors confuse two codewords?",
         "distance": "The exact minimum distance of a code.",
         "recheck": "Check a certificate again, taking nothing on trust.",
