@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..spec.arguments import probability, whole
-from ..spec.errors import DecodingError, InputError, Reason, unknown_name
+from ..spec.errors import DecodingError, InputError, Reason, one_of
 from .arrays import as_masses
 from .codec import Codec
 from .jit import Array
@@ -19,6 +19,10 @@ KINDS = ("insert", "delete", "substitute", "resize", "mixed", "worst")
 _INSERT, _DELETE, _SUBSTITUTE, _RESIZE = range(4)
 _NEIGHBOURS = 48
 _STRAY = 3  # how far a spurious mass may be from a true one
+
+
+def error_kind(name: str) -> str:
+    return one_of("kind of error", name, KINDS)
 
 
 def corrupt(
@@ -42,9 +46,7 @@ def corrupt(
     """
     rates = {"loss": loss, "spurious": spurious, "misread": misread}
     rates = {name: probability(rate, name) for name, rate in rates.items()}
-    errors = whole(errors, "errors")
-    if not isinstance(kind, str) or kind not in KINDS:
-        raise InputError(unknown_name("kind of error", kind, KINDS))
+    errors, kind = whole(errors, "errors"), error_kind(kind)
     array, rng = as_masses(masses), np.random.default_rng(whole(seed, "seed"))
     if array.ndim not in (2, 3):
         raise InputError("masses must be shaped (n, width), or (words, n, width)")

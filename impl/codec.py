@@ -12,12 +12,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..spec.arguments import integer, whole
 from ..spec.code import Params
-from ..spec.errors import AmbiguousError, DecodingError, InputError, Reason
+from ..spec.errors import AmbiguousError, DecodingError, InputError, Reason, one_of
 from .arrays import as_bits, as_masses
 from .cores import available_cores
 from .jit import Array
 from .nearest.decoder import Decoder
-from .nearest.scores import nearest_model, tagged
+from .nearest.scores import MODELS, tagged
 from .readouts import compare, compose, sort_masses
 
 P = TypeVar("P", bound=Params, covariant=True)
@@ -206,7 +206,7 @@ class Codec(ABC, Generic[P]):
         threads: int | None = None,
     ) -> NearestBatch:
         """As `decode_nearest`, for readouts shaped (words, n, width). Ties are not listed."""
-        readouts, model = self._readouts(masses), nearest_model(model)
+        readouts, model = self._readouts(masses), one_of("model", model, MODELS)
         count = len(readouts)
         batch = NearestBatch(*self._room_for(count, messages), np.empty(count, np.int64))
 

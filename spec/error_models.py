@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations_with_replacement, product
 
-from .errors import InputError, unknown_name
+from .errors import one_of
 from .model import (
     Composition,
     Masses,
@@ -169,6 +169,4 @@ ERROR_MODELS: dict[str, ErrorModel] = {
 
 
 def error_model(name: str) -> ErrorModel:
-    if not isinstance(name, str) or name not in ERROR_MODELS:
-        raise InputError(unknown_name("error model", name, ERROR_MODELS))
-    return ERROR_MODELS[name]
+    return ERROR_MODELS[one_of("error model", name, ERROR_MODELS)]

@@ -69,10 +69,15 @@ class AmbiguousError(DecodingError):
         return type(self), (self.candidates, self.errors, self.complete)
 
 
+def one_of(kind: str, name: Any, known: Iterable[str]) -> str:
+    if not isinstance(name, str) or name not in known:
+        raise InputError(unknown_name(kind, str(name), known))
+    return name
+
+
 def unknown_name(kind: str, name: str, known: Iterable[str]) -> str:
     """The message for a mistyped name, with the likely meaning or else all the choices."""
     choices = list(known)
-    name = str(name)
     close = get_close_matches(name.lower(), choices, n=1)
     hint = f"Did you mean '{close[0]}'?" if close else f"Choose from: {', '.join(choices)}."
     return f"unknown {kind} {name[:60]!r}. {hint}"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from .contract import Decoded
 from .error_models import error_model
-from .errors import AmbiguousError, DecodingError, InputError, Reason, unknown_name
+from .errors import AmbiguousError, DecodingError, InputError, Reason, one_of
 from .model import Readout, Word, as_readout, as_word, compose, differing_sizes
 
 MODELS = ("edit", "size")  # those in which errors can turn any codeword into any readout
@@ -16,11 +16,13 @@ class Nearest(Decoded):
     errors: int
 
 
+def nearest_model(name: str) -> str:
+    return one_of("model for the nearest codeword", name, MODELS)
+
+
 def nearest_among(codewords: Iterable[Word], Y: Readout, model: str = "edit") -> Nearest:
     """A tie is refused with an `AmbiguousError`, which lists all of it."""
-    if not isinstance(model, str) or model not in MODELS:
-        raise InputError(unknown_name("model for the nearest codeword", model, MODELS))
-    Y, count = as_readout(Y), error_model(model).errors
+    Y, count = as_readout(Y), error_model(nearest_model(model)).errors
     errors = {word: count(_readout(word, len(Y)), Y) or 0 for word in map(as_word, codewords)}
     if any(not 0 <= mass <= j for j, Y_j in enumerate(Y, 1) for mass in Y_j):
         raise DecodingError(Reason.INVALID_READOUT)

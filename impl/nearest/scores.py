@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...spec.errors import InputError, unknown_name
 from ..jit import Array, kernel
 from ..readouts import ABSENT
 
@@ -25,12 +24,6 @@ class Tagged(NamedTuple):
     def most(self, rows: Array, h: int) -> Array:
         """For each of these readouts, a score that no word can pass."""
         return np.minimum(self.counts[rows], 2 * h).sum(axis=1) // self.unit
-
-
-def nearest_model(name: str) -> str:
-    if not isinstance(name, str) or name not in MODELS:
-        raise InputError(unknown_name("model for the nearest codeword", name, MODELS))
-    return name
 
 
 def tagged(masses: Array, h: int, model: str) -> Tagged:

@@ -4,25 +4,35 @@ import json
 from hashlib import sha256
 from typing import Any
 
+from ...spec.arguments import probability, whole
 from ...spec.errors import InputError
+from ...spec.limits import MAX_TOTAL_BITS
+from ...spec.nearest import nearest_model
 from ..documents import Json, check_header, field, header
 
 RESULT = "affixcodes-result"
 DONE, UNDECIDED = "done", "undecided"
+RATES = ("loss", "spurious", "misread")
+OUTCOMES = ("right", "refused", "wrong")
 
 # For each kind of task: the type of each field of its definition, and of a finished result.
 _BOUND = (int, type(None))
 _FIELDS: dict[str, tuple[dict[str, Any], dict[str, Any]]] = {
     "sweep": (
         {"code": str, "model": str},
-        dict.fromkeys(("n", "h", "t", "distance_lower", "radius_lower", "decoder_lower"), int)
-        | dict.fromkeys(("distance_upper", "radius_upper", "decoder_upper"), _BOUND)
+        dict.fromkeys(("n", "h", "t", "distance_lower", "radius_lower"), int)
+        | dict.fromkeys(("distance_upper", "radius_upper"), _BOUND)
+        | dict.fromkeys(("decoder_lower", "decoder_upper"), _BOUND)
         | {"method": str},
     ),
     "slack": ({"code": str, "errors": int}, {"rows": list}),
     "simulate": (
         {"code": str, "errors": int, "error_kind": str, "trials": int, "seed": int},
-        dict.fromkeys(("t", "right", "refused", "wrong"), int),
+        dict.fromkeys(("t", *OUTCOMES), int),
+    ),
+    "channel": (
+        {"code": str, "trials": int, "seed": int} | dict.fromkeys(RATES, (int, float)),
+        dict.fromkeys(("t", "n", "h", "k", *OUTCOMES), int),
     ),
     "shard": ({"words": str, "limit": int, "model": str, "shard": int, "shards": int}, {}),
 }
@@ -51,15 +61,34 @@ def check_record(document: Any) -> Json:
     has_result = status == DONE or result is not None
     parts = [task, field(document, "result", dict)] if has_result else [task]
     for part, types in zip(parts, _FIELDS[task["kind"]]):
-        for key, kind in types.items():
-            if key not in part or not isinstance(part[key], kind):
-                raise InputError(f"'{key}' is missing, or has the wrong type")
-    if task["kind"] == "simulate" and result:
-        counts = [result[key] for key in ("right", "refused", "wrong")]
-        least = task["trials"] if status == DONE else 1
+        _check_types(part, types)
+    if task["kind"] in ("simulate", "channel"):
+        _check_simulation(task, result, task["trials"] if status == DONE else 1)
+    return document
+
+
+def _check_types(part: Json, types: dict[str, Any]) -> None:
+    for key, kind in types.items():
+        if key not in part or not isinstance(part[key], kind):
+            raise InputError(f"'{key}' is missing, or has the wrong type")
+
+
+def _check_simulation(task: Json, result: Json | None, least: int) -> None:
+    for name in RATES:
+        probability(task.get(name, 0), f"'{name}'")
+    nearest_model(task.get("nearest", "edit"))
+    if not result:
+        return
+    if task["kind"] == "channel":
+        for key in ("n", "h", "k"):
+            whole(result[key], f"'{key}'", 1, MAX_TOTAL_BITS)
+    if "nearest" in task:
+        whole(field(result, "gave_up", int), "'gave_up'", most=result["refused"])
+        _check_types(field(result, "contract", dict), dict.fromkeys(OUTCOMES, int))
+    for part in [result, result["contract"]] if "nearest" in task else [result]:
+        counts = [part[key] for key in OUTCOMES]
         if min(counts) < 0 or not max(1, least) <= sum(counts) <= task["trials"]:
             raise InputError("'right', 'refused' and 'wrong' do not add up to the trials")
-    return document
 
 
 def latest(records: list[Json]) -> dict[str, Json]:

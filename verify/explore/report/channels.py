@@ -1,0 +1,163 @@
+"""Both decoders against the rate of errors, with codes of equal length side by side."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from math import ceil
+from typing import NamedTuple
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from ...documents import Json
+from ...tasks.records import RATES
+from ..failures import CONTRACT, by_decoder, trials_of
+from ..simulate import wilson_interval
+from ..tables import Table, of_kind
+from .figures import _COLOURS, _plain
+
+_MOST_PANELS = 12
+_SAME_LENGTH = 1.05  # not every family has a code of every length
+_LINES = {CONTRACT: "--", "nearest edit": "-", "nearest size": "-."}
+_MARKERS = "osD^P"
+_AXES = {
+    "loss": "loss: share of compositions missing",
+    "spurious": "spurious: share of sizes with one more",
+    "misread": "misread: share of masses off by 1",
+}
+
+
+class Code(NamedTuple):
+    name: str
+    n: int
+    rate: float
+
+
+class Panel(NamedTuple):
+    """Codes of about one length, as one rate varies and the others stay."""
+
+    h: int
+    n: int
+    varied: str
+    others: tuple[tuple[str, float], ...]
+
+
+Curves = dict[tuple[Code, str], dict[float, tuple[int, int]]]  # rate: (not right, trials)
+
+
+def _panels(records: Iterable[Json]) -> dict[Panel, Curves]:
+    """The panels with the most rates, as many as it takes to show every record."""
+    records = [found for found in of_kind(records, "channel") if found["result"]]
+    members, least = defaultdict(list), 0
+    for found in sorted(records, key=lambda found: found["result"]["n"]):
+        task, result = found["task"], found["result"]
+        least = result["n"] if result["n"] > least * _SAME_LENGTH else least
+        for name in RATES:
+            others = tuple((other, task[other]) for other in RATES if other != name and task[other])
+            members[Panel(result["h"], least, name, others)].append(found)
+
+    def rank(panel: Panel) -> tuple[int, int]:
+        return -len({found["task"][panel.varied] for found in members[panel]}), len(panel.others)
+
+    panels, shown = {}, set()
+    for panel in sorted(members, key=rank):
+        if not shown.issuperset(ids := [found["id"] for found in members[panel]]):
+            panels[panel] = _curves(members[panel], panel.varied)
+            shown.update(ids)
+    return dict(sorted(panels.items()))
+
+
+def _curves(records: list[Json], varied: str) -> Curves:
+    """Two runs of a point may have drawn the same words, so the longer one stands alone."""
+    curves: Curves = defaultdict(dict)
+    for found in sorted(records, key=lambda found: trials_of(found["result"])):
+        task, result = found["task"], found["result"]
+        code = Code(task["code"], result["n"], result["k"] / (result["h"] * result["n"]))
+        for decoder, counts in by_decoder(found):
+            trials = trials_of(counts or result)
+            curves[code, decoder][task[varied]] = trials - (counts or result)["right"], trials
+    order = sorted(curves, key=lambda key: (-key[0].rate, key))
+    return {key: dict(sorted(curves[key].items())) for key in order}
+
+
+def _beside(panel: Panel) -> str:
+    return ", ".join(f"{name} {rate:g}" for name, rate in panel.others)
+
+
+def _title(panel: Panel, curves: Curves) -> str:
+    lengths = sorted({code.n for code, _ in curves})
+    title = f"n = {lengths[0]}" + f" to {lengths[-1]}" * (len(lengths) > 1)
+    return (
+        title + f", h = {panel.h}" * (panel.h > 1) + f", with {_beside(panel)}" * bool(panel.others)
+    )
+
+
+def _draw(axes: Axes, points: dict[float, tuple[int, int]], line: str, number: int) -> None:
+    """A log scale has no 0, so a point without failures is drawn at its upper bound."""
+    colour = _COLOURS[number % len(_COLOURS)]
+    marker = _MARKERS[number // len(_COLOURS) % len(_MARKERS)]
+    shares = [hits / trials if hits else float("nan") for hits, trials in points.values()]
+    axes.plot([*points], shares, line, marker=marker, markersize=3, color=colour)
+    for rate, (hits, trials) in points.items():
+        low, high = wilson_interval(hits, trials)
+        if hits:
+            axes.plot([rate, rate], [low, high], color=colour, linewidth=0.7, alpha=0.6)
+        elif rate:
+            axes.plot(rate, high, "v", color=colour, fillstyle="none", markersize=4 + number % 7)
+
+
+def channel_figure(records: Iterable[Json]) -> Figure | None:
+    panels = dict([*_panels(records).items()][:_MOST_PANELS])
+    if not panels:
+        return None
+    codes = [*Counter(code for curves in panels.values() for code, _ in curves)]
+    decoders = {decoder for curves in panels.values() for _, decoder in curves}
+    columns = min(len(panels), 2)
+    rows = ceil(len(panels) / columns)
+    height = max(3.6 * rows, 1.2 + 0.22 * len(codes))
+    figure = Figure(figsize=(3.6 + 4.6 * columns, height), layout="constrained")
+    for i, (panel, curves) in enumerate(panels.items(), 1):
+        axes = figure.add_subplot(rows, columns, i)
+        for (code, decoder), points in curves.items():
+            _draw(axes, points, _LINES[decoder], codes.index(code))
+        axes.set(yscale="log", xlabel=_AXES[panel.varied], ylabel="share of words not right")
+        axes.set(
+            title=_title(panel, curves), xlim=(0, None), ylim=(min(axes.get_ylim()[0], 0.1), 1.4)
+        )
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.grid(alpha=0.25)
+    handles = _legend(codes, decoders)
+    figure.legend(handles=handles, loc="outside right center", frameon=False, fontsize="small")
+    return figure
+
+
+def _legend(codes: list[Code], decoders: set[str]) -> list[Line2D]:
+    handles = [
+        Line2D(
+            [],
+            [],
+            color=_COLOURS[i % len(_COLOURS)],
+            marker=_MARKERS[i // len(_COLOURS) % len(_MARKERS)],
+            markersize=3,
+            label=f"{_plain(code.name)} (rate {code.rate:.2f})",
+        )
+        for i, code in enumerate(codes)
+    ]
+    for name, line in _LINES.items():
+        handles += [Line2D([], [], color="0.3", linestyle=line, label=name)] * (name in decoders)
+    none = "no failure: its 95% bound"
+    return [*handles, Line2D([], [], color="0.3", marker="v", fillstyle="none", ls="", label=none)]
+
+
+def tolerance_table(records: Iterable[Json]) -> Table:
+    """For each curve, how far 99% of the words were right, at that rate and each lower one tried."""
+    rows = []
+    for panel, curves in _panels(records).items():
+        for (code, decoder), points in curves.items():
+            fails = [rate for rate, (hits, trials) in points.items() if 100 * hits > trials]
+            holds = [rate for rate in points if not fails or rate < fails[0]]
+            channel = panel.varied + f", with {_beside(panel)}" * bool(panel.others)
+            edges = (f"{rates[0]:g}" if rates else None for rates in (holds[::-1], fails))
+            rows.append([code.name, code.n, round(code.rate, 3), channel, decoder, *edges])
+    columns = ["code", "n", "code rate", "channel", "decoder"]
+    return Table([*columns, "99% right up to", "less from"], rows)
