@@ -51,8 +51,9 @@ seed = click.option(
 )
 engine = click.option(
     "--engine",
-    type=click.Choice(["enumerate", "z3"]),
-    help="Default: enumerate if the code is quick to list, else z3.",
+    type=click.Choice(["enumerate", "algebraic", "z3"]),
+    help="Default: enumerate if the code is quick to list; else algebraic, and then another "
+    "if that gives up.",
 )
 model = click.option(
     "--model",
@@ -72,7 +73,7 @@ workers = click.option(
 )
 target = stacked(
     click.argument("code", required=False),
-    click.option("--codebook", metavar="FILE", help="Your own codewords, one a line."),
+    click.option("--codebook", metavar="FILE", help="Your own codewords: a list or a matrix."),
 )
 resumable = stacked(
     click.option(
@@ -97,3 +98,14 @@ def get_target(code: str | None, codebook: str | None) -> "Target":
     from .readers import read_codebook
 
     return read_codebook(codebook)
+
+
+def what_was_read(target: "Target") -> str | None:
+    """So that a codebook which was misread does not go unnoticed."""
+    from ..verify.engines.questions import shape_of
+    from ..verify.targets import Codebook
+
+    if not isinstance(target, Codebook):
+        return None
+    count = len(target.words)
+    return f"{count:,} word{'s' * (count > 1)}, {shape_of(target)}, from {target.name}"

@@ -9,10 +9,11 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 from .bits import to_bits, to_number
 from .components.sources import Source
-from .contract import Decoded, decode_by_search, filled
+from .contract import Decoded, decode_by_search, erasures, filled
 from .errors import DecodingError, InputError, ParameterError, Reason
 from .limits import MAX_ERRORS, MAX_LENGTH, MAX_STRINGS, MAX_TOTAL_BITS
 from .model import Bits, Readout, Word, as_readout, plain
+from .nearest import Nearest, nearest_among
 from .structure import Structure, sizes_to
 
 
@@ -168,6 +169,10 @@ class Code(ABC, Generic[P, Item]):
             raise DecodingError(Reason.INVALID_READOUT)
         return decode_by_search(self._guess(Y), Y, self.h, self.t)
 
+    def decode_nearest(self, Y: Readout, model: str = "edit") -> Nearest:
+        """By definition, so only for codes that can be listed."""
+        return nearest_among(self.codewords(), Y, model)
+
     def proof_decode(self, Y: Readout) -> Word | None:
         """The decoder as the proofs run it: no erasures, and no final check of the distance."""
         return next(self._guess(filled(Y, self.h)), None)
@@ -175,7 +180,8 @@ class Code(ABC, Generic[P, Item]):
     def recovers(self, word: Word, Y: Readout) -> bool:
         """The construction's theorem says that this holds whenever d(M(word), Y) ≤ t."""
         try:
-            return self.proof_decode(Y) == word == self.decode(Y).codeword
+            same_guess = erasures(Y, self.h) == 0  # the proof's decoder then has the same input
+            return (same_guess or self.proof_decode(Y) == word) and self.decode(Y).codeword == word
         except DecodingError:
             return False
 

@@ -193,6 +193,7 @@ class Structure:
     seams: Sequence[int] = ()  # the sizes at which one part of a side ends and the next begins
     read_sizes: Sequence[int] = ()  # the sizes whose masses the decoder uses
     rests_on: tuple[str, ...] = ()  # the ids of the claims that prove `ranked`
+    reduction: tuple[str, ...] = ()  # and of those that count the wrong symbols for t bad sizes
 
 
 def ordered_structure(
@@ -203,6 +204,7 @@ def ordered_structure(
     seams: Sequence[int] = (),
     read_sizes: Sequence[int] | None = None,
     rests_on: tuple[str, ...] = (),
+    reduction: tuple[str, ...] = (),
 ) -> Structure:
     """That of a code of ordered strings. By Proposition 2, every size is then ranked."""
     return Structure(
@@ -215,6 +217,7 @@ def ordered_structure(
         seams=mirrored(n, (n // 2, *seams)),
         read_sizes=sizes_to(n) if read_sizes is None else read_sizes,
         rests_on=(*rests_on, "proposition-2"),
+        reduction=reduction,
     )
 
 

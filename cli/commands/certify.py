@@ -17,7 +17,7 @@ from ..writing import check_writable, write_json
 @options.output("Also write a certificate.")
 @options.timeout(300, "the search, or each shard")
 @click.option(
-    "--shards", type=click.IntRange(1, 10**4), help="Split the enumeration into resumable tasks."
+    "--shards", type=click.IntRange(1, 10**4), help="Split the search into resumable tasks."
 )
 @options.resumable
 @options.as_json
@@ -41,7 +41,7 @@ def command(
     \b
     Examples:
       affixcodes certify systematic:n1=239,t=1 -o certificate.json
-      affixcodes certify grs:n=16,t=1 -t 2
+      affixcodes certify mirror:n=255,t=4 -t 5
       affixcodes certify unary:n1=3,t=1 -t 20 --model deletion
     """
     from ...verify.certification.documents import code_certificate, without_queries
@@ -56,9 +56,9 @@ def command(
     with progress() as report:
         if shards or any(resumable.values()):
             if engine == "z3":
-                raise click.UsageError("only --engine enumerate can be split into shards")
+                raise click.UsageError("only --engine enumerate and algebraic run in shards")
             run = runner(timeout, report, **resumable)
-            outcome = certify_in_shards(target, t, model, shards or 16, run)
+            outcome = certify_in_shards(target, t, model, shards or 16, run, engine)
         else:
             outcome = certify(
                 target, t, engine=engine, model=model, timeout=timeout, progress=report
@@ -72,6 +72,7 @@ def command(
         print_fields(
             {
                 "verdict": outcome.verdict,
+                "read": options.what_was_read(target),
                 "method": outcome.method,
                 "scope": outcome.scope,
                 "pairs": outcome.cases and f"{outcome.cases:,}",

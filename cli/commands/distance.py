@@ -20,13 +20,15 @@ def command(
 ) -> Status:
     """The exact minimum distance of a code, with a closest pair.
 
-    When time runs out, the bounds proven so far, and status 3.
+    Where that is out of reach, the bounds proven so far, and status 3.
 
     \b
     Examples:
       affixcodes distance unary:n1=6,t=1
+      affixcodes distance systematic:n1=239,t=1
       affixcodes distance systematic:n1=7,t=1 --engine z3
     """
+    from ...verify.certification.documents import target_fields
     from ...verify.engines.questions import minimum_distance
 
     target = options.get_target(code, codebook)
@@ -35,7 +37,8 @@ def command(
     d = found.exact
     verdict = Verdict.UNDECIDED if d is None else Verdict.CERTIFIED
     if as_json:
-        write_json(None, {"distance": d, "verdict": verdict, **asdict(found)})
+        answer = {"distance": d, "verdict": verdict, **asdict(found)}
+        write_json(None, answer | {"target": target_fields(target)})
         return status_of(verdict)
     bounds = f"undecided: at least {found.lower}" + (
         f", at most {found.upper}" if found.upper else ""
@@ -43,10 +46,12 @@ def command(
     print_fields(
         {
             "distance": bounds if d is None else d,
-            "corrects": None if d is None else f"t = {(d - 1) // 2}" if d else "not even t = 0",
+            "corrects": _corrects(found.lower, found.upper),
+            "read": options.what_was_read(target),
             "promised": code and f"distance {2 * getattr(target, 't', 0) + 1}",
             "method": found.method,
             "scope": found.scope,
+            "assumes": "; ".join(found.assumptions),
             "note": found.note,
         }
     )
@@ -54,3 +59,10 @@ def command(
         click.echo("\nThe closest pair found:" if d is None else "\nA closest pair:")
         print_witness(found.witness)
     return status_of(verdict)
+
+
+def _corrects(lower: int, upper: int | None) -> str | None:
+    least = (lower - 1) // 2
+    if upper is not None and (upper - 1) // 2 == least:
+        return f"t = {least}" if lower else "not even t = 0"
+    return f"at least t = {least}" if lower else None

@@ -12,6 +12,7 @@ from ..writing import write_json
 
 @click.command("sweep")
 @click.argument("grids", nargs=-1, required=True, metavar="GRID...")
+@options.engine
 @options.model
 @click.option(
     "--slack", is_flag=True, help="Measure the slack in the paper's inner bounds instead."
@@ -22,6 +23,7 @@ from ..writing import write_json
 @options.as_json
 def command(
     grids: tuple[str, ...],
+    engine: str | None,
     model: str,
     slack: bool,
     witnesses: bool,
@@ -48,11 +50,13 @@ def command(
 
     if slack and model != "size":
         raise click.UsageError("the inner bounds are stated in the paper's model only")
+    if slack and engine:
+        raise click.UsageError("--slack uses no engine")
     tasks, skipped = [], {}
     for names, impossible in map(expand, grids):
         skipped |= impossible
         for name in names:
-            tasks += (own := slack_tasks(name) if slack else [sweep_task(name, model)])
+            tasks += (own := slack_tasks(name) if slack else [sweep_task(name, model, engine)])
             skipped |= {} if own else {name: "none of the inner bounds is about this family"}
     if not tasks:
         raise InputError("no instance is left. {}: {}".format(*next(iter(skipped.items()))))

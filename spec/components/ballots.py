@@ -116,27 +116,27 @@ class OrderedStrings(Source[Bits]):
 
     def __init__(self, n: int) -> None:
         self.n = n
-        self._walks = Ballots(n + 1, (n + 1) % 2)
+        self.walks = Ballots(n + 1, (n + 1) % 2)
 
     @property
     def size(self) -> int:
-        return self._walks.size
+        return self.walks.size
 
     @property
     def k(self) -> int:
-        return self._walks.k
+        return self.walks.k
 
     def __iter__(self) -> Iterator[Bits]:
-        return map(fold, self._walks)
+        return map(fold, self.walks)
 
     def __contains__(self, item: Bits) -> bool:
         return len(item) == self.n and is_ordered(item)
 
     def sample(self, rng: Random) -> Bits:
-        return fold(self._walks.sample(rng))
+        return fold(self.walks.sample(rng))
 
     def unrank(self, number: int) -> Bits:
-        return fold(self._walks.unrank(number))
+        return fold(self.walks.unrank(number))
 
     def rank(self, item: Bits) -> int:
-        return self._walks.rank(unfold(item))
+        return self.walks.rank(unfold(item))

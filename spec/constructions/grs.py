@@ -54,7 +54,8 @@ class GrsParams(PrefixSumParams):
         return _binary_subcode(self)
 
     def make_structure(self) -> Structure:
-        return ordered_structure(self.n, prefix_sum_checks(self, sizes_to(self.n)), key=Key.SYMBOLS)
+        checks = prefix_sum_checks(self, sizes_to(self.n))
+        return ordered_structure(self.n, checks, key=Key.SYMBOLS, reduction=("lemma-5-reduction",))
 
 
 class BinarySubcode(Source[Bits]):

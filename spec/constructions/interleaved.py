@@ -23,13 +23,14 @@ def halves(z: Word) -> list[Bits]:
 
 def indicator(column: Sequence[int]) -> Bits:
     """r_j, from the column (w_{1,j}, …, w_{2h,j}): 1 where it descends."""
-    return tuple(int(below < above) for above, below in pairwise((0, *column)))
+    return tuple(1 * (below < above) for above, below in pairwise((0, *column)))
 
 
 def short_strings(column: Sequence[int]) -> list[Bits]:
     """u_{1,j}, …, u_{2h,j}."""
     h = len(column) // 2
-    return [(0,) * (h - ones) + (1,) * ones for ones in prefix_weights(indicator(column))]
+    weights = prefix_weights(indicator(column))
+    return [tuple([1 * (i >= h - ones) for i in range(h)]) for ones in weights]
 
 
 def phi(z: Word) -> Word:
@@ -117,6 +118,7 @@ class InterleavedParams(Params):
             seams=mirrored(self.n, (L, self.n // 2)),
             read_sizes=(*(size for end in back for size in (end - 1, end)), *middle),
             rests_on=("lemma-11-repaired", "theorem-12-reduction"),
+            reduction=("theorem-13-reduction",),
         )
 
     def unmet_printed_conditions(self) -> list[str]:

@@ -84,6 +84,7 @@ class LanesParams(Params):
             seams=mirrored(self.n, (self.header, end, half)),
             read_sizes=(*runs[0], *runs[1]),
             rests_on=("lanes-order",),
+            reduction=("lanes-reduction",),
         )
 
 

@@ -95,6 +95,7 @@ class MirrorParams(Params):
             key=Key.SYMBOLS_AND_WEIGHT,
             seams=(self.component.dimension,),
             rests_on=("mirror-order",),
+            reduction=("mirror-reduction",),
         )
 
 

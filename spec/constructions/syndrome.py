@@ -90,6 +90,7 @@ class SyndromeParams(PrefixSumParams):
             seams=(2 * self.t * bits, self.component.dimension, self.n2),
             read_sizes=sizes_to(self.n2 + self.n1),
             rests_on=("construction-iii-3-order",),
+            reduction=("theorem-7-reduction",),
         )
 
     def unmet_printed_conditions(self) -> list[str]:

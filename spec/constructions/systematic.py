@@ -41,6 +41,7 @@ class SystematicParams(Params):
             seams=(zeros,),
             read_sizes=sizes_to(self.n, after=zeros - 1),
             rests_on=("construction-iii-4-order",),
+            reduction=("theorem-9-reduction",),
         )
 
     def unmet_printed_conditions(self) -> list[str]:

@@ -62,6 +62,7 @@ class UnaryParams(PrefixSumParams):
             seams=ends[:-1],
             read_sizes=ends,
             rests_on=("construction-iii-2-order",),
+            reduction=("theorem-6-reduction",),
         )
 
 
@@ -82,7 +83,7 @@ class Unary(Code[UnaryParams, Symbols]):
         """c_j ones in the first ⌈n1/2⌉ blocks and p + c_j in the others, then zeros."""
         light = (len(c) + 1) // 2
         weights = [c_j if j <= light else self.p + c_j for j, c_j in enumerate(c, 1)]
-        return (join((1,) * ones + (0,) * (self.block - ones) for ones in weights),)
+        return (join([1 * (i < ones) for i in range(self.block)] for ones in weights),)
 
     def origin_of(self, word: Word) -> Symbols:
         return tuple(sum(block) % self.p for block in chunks(word[0], self.block)[: self.free])

@@ -5,7 +5,6 @@ Stored SMT-LIB is only ever compared with the rebuilt text. It is never given to
 
 import re
 from dataclasses import fields
-from typing import Any
 
 from ...spec.bits import format_word, parse_word
 from ...spec.error_models import error_model
@@ -13,17 +12,21 @@ from ...spec.errors import TooLargeError
 from ...spec.names import get_spec
 from ...spec.verdicts import Verdict
 from ..documents import Json, field
+from ..engines.algebraic.lower import METHODS, MIXED, SEARCH
+from ..engines.engine import Proof
 from ..engines.questions import (
     ENUMERATION,
+    caveat,
     certified,
     certify,
-    method_of,
     resolve_t,
     scope_of,
     score_limit,
+    single_word,
 )
 from ..engines.smt.exact import ExactQuery
 from ..engines.smt.formula import within
+from ..engines.smt.holding import hold_against_codewords
 from ..engines.smt.search import (
     EXACT,
     RELAXED,
@@ -33,6 +36,8 @@ from ..engines.smt.search import (
     relaxed_refutation,
 )
 from ..engines.smt.solvers import second_solver, solve
+from ..engines.solver import hold, solved
+from ..engines.table import ALGEBRAIC, ENGINES
 from ..engines.witness import flaw_in
 from ..outcome import Budget, Outcome
 from ..targets import Codebook, Target
@@ -54,10 +59,15 @@ def recheck_code(document: Json, codebook: Codebook | None, budget: Budget) -> s
     only(stored, target_fields(target))
     only(document, ["claim", "target", "t", "model", *(f.name for f in fields(Outcome))])
     compare(stored, {k: v for k, v in target_fields(target).items() if k != "codebook"})
-    caveat = _name_caveat(field(stored, "codebook", str), codebook.name) if codebook else ""
+    about_name = _name_caveat(field(stored, "codebook", str), codebook.name) if codebook else ""
     compare(document, {"claim": UNIQUE_DECODING, "model": model})
     compare(document, {"scope": scope_of(target, t, model)})
-    return _check_verdict(document, target, t, budget) + caveat
+    return _check_verdict(document, target, t, budget) + about_name + _single_word_caveat(target)
+
+
+def _single_word_caveat(target: Target) -> str:
+    alone = isinstance(target, Codebook) and len(target.words) == 1
+    return "; the codebook has only a single codeword" if alone else ""
 
 
 def _name_caveat(stored: str, read: str) -> str:
@@ -74,12 +84,14 @@ def _check_verdict(document: Json, target: Target, t: int, budget: Budget) -> st
     verdict, method = document["verdict"], document.get("method")
     if verdict == Verdict.UNDECIDED:
         no_evidence(document)
-    if verdict == Verdict.REFUTED and method in (ENUMERATION, method_of("z3")):
+    if verdict == Verdict.REFUTED and method in [engine.method for engine in ENGINES.values()]:
         return _replay(document, target, t)
     if verdict == Verdict.CERTIFIED and method == ENUMERATION:
         return _enumerate_again(document, target, t, budget)
     if verdict == Verdict.CERTIFIED and method in (EXACT, RELAXED):
         return _solve_again(document, target, t, budget)
+    if verdict == Verdict.CERTIFIED and method in METHODS:
+        return _argue_again(document, target, t, budget)
     raise RejectedError(f"the verdict '{verdict}' does not come from the method {method!r}")
 
 
@@ -91,7 +103,8 @@ def _replay(document: Json, target: Target, t: int) -> str:
     witness: Json = {key: format_word(parse_word(stored[key])) for key in ("a", "b")}
     witness["received"] = [[int(zeros), int(ones)] for zeros, ones in stored["received"]]
     only(stored, witness)
-    replayed = Outcome(Verdict.REFUTED, document["method"], document["scope"], witness=witness)
+    method, scope = document["method"], document["scope"]
+    replayed = Outcome(Verdict.REFUTED, method, scope, witness=witness, note=caveat(target))
     compare(document, outcome_fields(replayed))
     return "the witness replays through the spec"
 
@@ -99,29 +112,46 @@ def _replay(document: Json, target: Target, t: int) -> str:
 def _enumerate_again(document: Json, target: Target, t: int, budget: Budget) -> str:
     model = document["model"]
     again = certify(target, t, engine="enumerate", model=model, timeout=budget.remaining)
-    expected = outcome_fields(decided(again))
-    if _says_only_what_was_resumed(document.get("note")):
-        expected["note"] = document["note"]
-    compare(document, expected)
+    _compare_certified(document, target, decided(again))
     return "the enumeration was repeated"
 
 
-def _says_only_what_was_resumed(note: Any) -> bool:
-    found = _RESUMED.fullmatch(note) if isinstance(note, str) else None
-    return found is not None and int(found[1]) <= int(found[2])
+def _argue_again(document: Json, target: Target, t: int, budget: Budget) -> str:
+    model, stated = document["model"], tuple(field(document, "assumptions", list))
+    limit, method = score_limit(target, t), document["method"]
+    proof = ALGEBRAIC.repeat(target, limit, model, Proof(method, stated), budget)
+    if proof is None:
+        raise RejectedError("the stated 'method' and 'assumptions' do not give this verdict")
+    _compare_certified(document, target, certified(target, t, model, proof))
+    return "the checks were held against codewords, and the bound was derived again"
+
+
+def _compare_certified(document: Json, target: Target, again: Outcome) -> None:
+    """A note may add which shards were resumed. Release 0.1.0 had none on a single codeword."""
+    note, expected = document.get("note"), outcome_fields(again)
+    sharded = again.method in (ENUMERATION, SEARCH, MIXED)
+    if isinstance(note, str) and sharded and (resumed := _RESUMED.search(note)):
+        if int(resumed[1]) <= int(resumed[2]):
+            expected["note"] = f"{again.note} {resumed[0]}".lstrip()
+    elif note == "" and again.note == single_word(target) and again.method not in METHODS:
+        expected["note"] = ""
+    compare(document, expected)
 
 
 def _solve_again(document: Json, target: Target, t: int, budget: Budget) -> str:
     model, limit, solver = document["model"], score_limit(target, t), second_solver()
     refuse_if_huge(target, limit)
+    hold(target, budget)
     with within(budget):
+        cases = []
         if document["method"] == EXACT:
             refutation = exact_refutation(ExactQuery(target, limit, model))
         elif cases := relaxed_cases(target, limit, model):
             refutation = relaxed_refutation(cases)
         else:
             raise RejectedError("this question has no relaxation")
-    compare(document, outcome_fields(certified(target, t, model, refutation)))
+        hold_against_codewords(target, cases, budget)
+    _compare_certified(document, target, certified(target, t, model, solved(refutation)))
     for done, query in enumerate(refutation.queries):
         budget.report(f"{solver}: {query.name}", done, len(refutation.queries))
         answer = solve(query.smtlib, budget, solver)

@@ -1,27 +1,28 @@
-"""The two questions about a code, each answered by enumeration or by z3."""
+"""The two questions about a code, put to the engines."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
-from math import comb
 from typing import Any
 
+from ...spec.arguments import seconds, whole
 from ...spec.bits import format_word
 from ...spec.code import Code
+from ...spec.definitions.listing import watched
 from ...spec.error_models import ErrorModel, error_model
-from ...spec.errors import InputError, TooLargeError, unknown_name
-from ...spec.model import Word, compose, distance
+from ...spec.errors import InputError, TooLargeError
+from ...spec.model import compose, distance
 from ...spec.names import get_spec
 from ...spec.verdicts import Verdict
 from ..counts import format_count
 from ..outcome import Budget, Outcome, Progress
-from ..targets import Codebook, Target, as_word, list_words, size_of
-from .smt.search import Refutation, find_pair, refuse_if_huge
+from ..targets import Codebook, Target, size_of
+from .engine import Bounds, Engine, Pair, Proof
+from .enumeration.engine import ENUMERATION
+from .table import ENUMERATE, engine_named, engines_for
 from .witness import confusion
 
-ENUMERATION = "exhaustive enumeration"
-_ADVICE = {
-    "enumerate": "Try --engine z3, a longer --timeout, or a smaller code",
-    "z3": "Try a longer --timeout, a smaller t or code, or --engine enumerate if it can be listed",
-}
+__all__ = ["ENUMERATION", "Distance", "certify", "minimum_distance"]
 
 
 def certify(
@@ -30,58 +31,77 @@ def certify(
     *,
     engine: str | None = None,
     model: str = "size",
-    timeout: float = 300,
+    timeout: float | None = 300,
     progress: Progress | None = None,
 ) -> Outcome:
     """Can t errors confuse two codewords? A named code's own t is the default.
 
-    `engine` is "enumerate" or "z3"; by default, enumeration where the code is quick to list.
+    `engine` is "enumerate", "algebraic" or "z3". By default a code that is quick to list is
+    enumerated. Any other goes to the algebraic engine, and to another if that gives up.
     """
-    target, errors, budget = _target(target), error_model(model), Budget(timeout, progress)
-    t, engine = resolve_t(target, t), choose_engine(target, engine)
-    limit = score_limit(target, t)
+    target, errors, chosen = _target(target), _model(model), engine_named(engine)
+    t, budget = resolve_t(target, t), _budget(timeout, progress)
+    first, why = chosen or ENUMERATE, []
+    with giving_up(first, why, budget):
+        engines = engines_for(target, chosen, for_distance=False)
+        first = engines[0]
+        for each in engines:
+            with giving_up(each, why, budget):
+                found = each.decide(target, score_limit(target, t), model, budget)
+                if isinstance(found, Proof):
+                    return certified(target, t, model, found)
+                return refuted(target, found, t, errors, each.method)
+    return undecided(target, t, model, first.method, why[0])
+
+
+def certified(target: Target, t: int, model: str, proof: Proof) -> Outcome:
+    scope, note = scope_of(target, t, model), _joined(single_word(target), proof.note)
+    note = _joined(note, caveat(target))
+    found = proof.cases, None, proof.assumptions, proof.queries, note
+    return Outcome(Verdict.CERTIFIED, proof.method, scope, *found)
+
+
+def refuted(target: Target, pair: Pair, t: int, model: ErrorModel, method: str) -> Outcome:
+    witness, scope = confusion(target, *pair, t, model), scope_of(target, t, model.name)
+    return Outcome(Verdict.REFUTED, method, scope, witness=witness, note=caveat(target))
+
+
+def undecided(target: Target, t: int, model: str, method: str, why: str) -> Outcome:
+    return Outcome(Verdict.UNDECIDED, method, scope_of(target, t, model), note=why)
+
+
+@contextmanager
+def giving_up(engine: Engine, why: list[str], budget: Budget) -> Iterator[None]:
+    """Note why an engine stops. A user's code is listed on demand, and that keeps the time too."""
+
+    def listing(done: int, total: int) -> None:
+        budget.check()
+        budget.report("listing codewords", done, total)
+
     try:
-        if engine == "enumerate":
-            from .enumeration.pairs import PairSearch
-
-            words = list_words(target, budget)
-            pair = PairSearch(words, model, budget).any_within(limit)
-            found = None if pair is None else (as_word(words[pair[1]]), as_word(words[pair[2]]))
-        else:
-            found = find_pair(target, limit, model, budget)
+        with watched(listing):
+            yield
     except (TooLargeError, MemoryError) as error:
-        note = _why_undecided(error, engine)
-        return Outcome(Verdict.UNDECIDED, method_of(engine), scope_of(target, t, model), note=note)
-    if isinstance(found, tuple):
-        return refuted(target, found, t, errors, engine)
-    return certified(target, t, model, found)
+        why.append(f"{str(error) or 'out of memory'}. {engine.advice}.")
 
 
-def certified(target: Target, t: int, model: str, refutation: Refutation | None) -> Outcome:
-    """The verdict once an engine has ruled out every pair: z3 by `refutation`, else enumeration."""
-    scope = scope_of(target, t, model)
-    if refutation is None:
-        rests_on = ("mirror-distance",) if target.h == 1 else ()
-        pairs = comb(size_of(target) or 0, 2)
-        return Outcome(Verdict.CERTIFIED, ENUMERATION, scope, pairs, assumptions=rests_on)
-    method, queries = refutation.method, refutation.queries
-    return Outcome(Verdict.CERTIFIED, method, scope, None, None, refutation.rests_on, queries)
+def _joined(*notes: str) -> str:
+    return " ".join(filter(None, notes))
 
 
-def refuted(
-    target: Target, pair: tuple[Word, Word], t: int, model: ErrorModel, engine: str
-) -> Outcome:
-    witness = confusion(target, *pair, t, model)
-    scope = scope_of(target, t, model.name)
-    return Outcome(Verdict.REFUTED, method_of(engine), scope, witness=witness)
+def caveat(target: Target) -> str:
+    return "" if isinstance(target, Codebook) else target.params.caveat
 
 
-def _why_undecided(error: Exception, engine: str) -> str:
-    return f"{str(error) or 'out of memory'}. {_ADVICE[engine]}."
+def single_word(target: Target) -> str:
+    """A file that was misread as one long word would otherwise pass for a good code."""
+    if size_of(target) != 1:
+        return ""
+    return f"There is only a single codeword, {shape_of(target)}, so no pair was compared."
 
 
-def method_of(engine: str) -> str:
-    return ENUMERATION if engine == "enumerate" else "z3"
+def shape_of(target: Target) -> str:
+    return f"of {target.h} string{'s' * (target.h > 1)} of length {target.n}"
 
 
 def scope_of(target: Target, t: int, model: str) -> str:
@@ -89,12 +109,13 @@ def scope_of(target: Target, t: int, model: str) -> str:
 
 
 def _all_pairs(target: Target) -> str:
-    size = size_of(target)
-    count = "" if size is None else f"{format_count(size)} "
     name = target.name
     if isinstance(target, Codebook):
         name = f"codebook {target.sha256[:12]} (h = {target.h}, n = {target.n})"
-    return f"all pairs of the {count}codewords of {name}"
+    elif target.params.definition:  # counting its words may take long
+        return f"all pairs of the codewords of {name} (definition {target.params.definition[:12]})"
+    size = size_of(target)
+    return f"all pairs of the {'' if size is None else f'{format_count(size)} '}codewords of {name}"
 
 
 def score_limit(target: Target, t: int) -> int:
@@ -103,28 +124,29 @@ def score_limit(target: Target, t: int) -> int:
 
 
 def resolve_t(target: Target, t: int | None) -> int:
-    if t is None and isinstance(target, Codebook):
+    if t is not None:
+        return whole(t, "t", 0, 10**100)
+    if isinstance(target, Codebook):
         raise InputError("a codebook promises no number of errors, so give t")
-    if t is not None and t < 0:
-        raise InputError("t must not be negative")
-    return getattr(target, "t", 0) if t is None else t
+    return target.t
 
 
-def choose_engine(target: Target, engine: str | None, for_distance: bool = False) -> str:
-    """z3 is quick at the promised t but slow at the true distance, where listing goes further."""
-    if engine is None:
-        size, most_bits = size_of(target), 2**25 if for_distance else 2**23
-        small = size is not None and size * target.h * target.n <= most_bits
-        return "enumerate" if small or isinstance(target, Codebook) else "z3"
-    if engine not in _ADVICE:
-        raise InputError(unknown_name("engine", engine, _ADVICE))
-    return engine
-
-
-def _target(target: str | Target) -> Target:
-    if not isinstance(target, str | Code | Codebook):
+def _target(target: Any) -> Target:
+    if isinstance(target, Code | Codebook):
+        return target
+    if not isinstance(target, str) and not hasattr(target, "definition"):
         raise InputError("a target is a code name, a code from get_spec, or a Codebook")
-    return get_spec(target) if isinstance(target, str) else target
+    return get_spec(target)
+
+
+def _model(name: Any) -> ErrorModel:
+    return error_model(name if isinstance(name, str) else repr(name))
+
+
+def _budget(timeout: Any, progress: Any) -> Budget:
+    if progress is not None and not callable(progress):
+        raise InputError("progress must be a function of (what, done, total), or None")
+    return Budget(seconds(timeout), progress)
 
 
 @dataclass(frozen=True)
@@ -137,6 +159,7 @@ class Distance:
     method: str
     scope: str
     note: str = ""
+    assumptions: tuple[str, ...] = ()  # of the lower bound
 
     @property
     def exact(self) -> int | None:
@@ -147,56 +170,59 @@ def minimum_distance(
     target: str | Target,
     *,
     engine: str | None = None,
-    timeout: float = 300,
+    timeout: float | None = 300,
     progress: Progress | None = None,
 ) -> Distance:
-    """The least d(M(a), M(b)) over different codewords, or bounds on it when time runs out."""
-    target = _target(target)
-    if size_of(target) == 1:
-        raise InputError(f"{target.name} has a single codeword, so it has no minimum distance")
-    engine = choose_engine(target, engine, for_distance=True)
-    lower, pair, note = closest_pair(target, "size", engine, Budget(timeout, progress))
+    """The least d(M(a), M(b)) over different codewords, or bounds on it where they do not meet."""
+    target, budget = _target(target), _budget(timeout, progress)
+    (lower, pair, proof), why = closest_pair(target, "size", engine, budget)
     upper = witness = None
     if pair is not None:
         upper = distance(*map(compose, pair))
         witness = {"a": format_word(pair[0]), "b": format_word(pair[1])}
-    return Distance(lower, upper, witness, method_of(engine), _all_pairs(target), note)
+    note = _joined(why, proof.note, caveat(target))
+    return Distance(
+        lower, upper, witness, proof.method, _all_pairs(target), note, proof.assumptions
+    )
 
 
 def closest_pair(
-    target: Target, model: str, engine: str, budget: Budget
-) -> tuple[int, tuple[Word, Word] | None, str]:
-    """A lower bound on the score, the closest pair found, and a note unless that pair is least."""
-    lower, pair, note = 0, None, ""
-    try:
-        if engine == "enumerate":
-            from .enumeration.pairs import PairSearch
+    target: Target, model: str, engine: str | None, budget: Budget
+) -> tuple[Bounds, str]:
+    """Bounds on the least score, and why they do not settle the radius if they do not."""
+    chosen, errors, why = engine_named(engine), error_model(model), []
+    best = Bounds(0, None, Proof((chosen or ENUMERATE).method))
+    with giving_up(chosen or ENUMERATE, why, budget):
+        if size_of(target) == 1:
+            raise InputError(
+                f"{target.name} has a single codeword, {shape_of(target)}, so it has no minimum "
+                "distance"
+            )
+        engines = engines_for(target, chosen, for_distance=True)
+        best = best._replace(proof=Proof(engines[0].method))
+        for each in engines:
+            with giving_up(each, why, budget):
+                for bounds in each.narrow(target, model, best, budget):
+                    best = _tighter(best, bounds, errors)
+                why.clear()
+                break
+    if best.pair is None:
+        return best, why[0]
+    least = _least_score(best.pair, errors)
+    confusion(target, *best.pair, (least + 1) // 2, errors)
+    most = least if model == "size" else least + least % 2
+    assert best.lower <= most and (why or best.lower >= least), "the spec disagrees with an engine"
+    return best, "" if best.lower >= least else why[0]
 
-            words = list_words(target, budget)
-            for bound, (_, first, second) in PairSearch(words, model, budget).bounds():
-                lower, pair = bound, (as_word(words[first]), as_word(words[second]))
-        else:
-            refuse_if_huge(target, 0)
-            pair = _two_codewords(target)
-            while isinstance(found := find_pair(target, lower, model, budget), Refutation):
-                lower += 1
-                if lower > 4 * target.h * target.n:
-                    raise InputError(f"{target.name} has a single codeword")
-            pair = found
-    except (TooLargeError, MemoryError) as error:
-        note = _why_undecided(error, engine)
-    if pair is not None:
-        errors = error_model(model)
-        radius = errors.radius(*map(compose, pair))
-        confusion(target, *pair, radius, errors)
-        assert note or radius == (lower + 1) // 2, "the spec disagrees with an engine's score"
-    return lower, pair, note
+
+def _least_score(pair: Pair, errors: ErrorModel) -> int:
+    """The pair's distance; in a finer model, the least score that gives its radius."""
+    X, Y = map(compose, pair)
+    return distance(X, Y) if errors.name == "size" else max(0, 2 * errors.radius(X, Y) - 1)
 
 
-def _two_codewords(target: Target) -> tuple[Word, Word] | None:
-    """Any pair bounds the distance from above, and neighbouring messages tend to be close."""
-    if isinstance(target, Codebook):
-        return as_word(target.words[0]), as_word(target.words[1])
-    if not target.params.has_encoder:
-        return None
-    return target.encode((0,) * target.k), target.encode((0,) * (target.k - 1) + (1,))
+def _tighter(old: Bounds, new: Bounds, errors: ErrorModel) -> Bounds:
+    pair = new.pair or old.pair
+    if old.pair and new.pair and old.pair is not new.pair:
+        pair = min(new.pair, old.pair, key=lambda each: _least_score(each, errors))
+    return (new if new.lower >= old.lower else old)._replace(pair=pair)

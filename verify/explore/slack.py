@@ -27,8 +27,9 @@ from ...spec.model import (
 )
 from ...spec.names import get_spec, parse_name
 from ..documents import Json
+from ..engines.listing import list_words
 from ..outcome import Budget
-from ..targets import list_words, size_of
+from ..targets import size_of
 
 _MOST_PATTERNS = 400_000
 _SAMPLED_WORDS = 20

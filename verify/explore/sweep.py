@@ -1,43 +1,60 @@
 """One instance of a sweep: its true radius, and that of the proof's decoder."""
 
+from ...spec.code import AnyCode
 from ...spec.error_models import error_model
 from ...spec.model import compose, distance
-from ...spec.names import get_spec
+from ...spec.names import code_fields, get_spec, stored_code
 from ..documents import Json
-from ..engines.questions import choose_engine, closest_pair, method_of
+from ..engines.engine import Bounds, Proof
+from ..engines.questions import ENUMERATION, closest_pair
+from ..engines.table import engine_named
 from ..engines.witness import confusion
 from ..outcome import Budget
 from ..targets import size_of
 from .decoder_radius import decoder_radius
 
+_NO_DECODER = {"decoder_lower": None, "decoder_upper": None, "decoder_witness": None}
 
-def sweep_task(code: str, model: str) -> Json:
-    return {"kind": "sweep", "code": code, "model": model}
+
+def sweep_task(code: str, model: str, engine: str | None = None) -> Json:
+    """The default engine is not named, so that any release's record of the task resumes."""
+    chosen = engine_named(engine)
+    task = {"kind": "sweep", **code_fields(code), "model": model}
+    return task | {"engine": chosen.name} if chosen else task
 
 
 def sweep_instance(task: Json, budget: Budget, shared: None = None) -> tuple[Json, str]:
     """Every figure is a pair of proven bounds; an upper bound of None is unknown, or infinite."""
-    code, model = get_spec(task["code"]), error_model(task["model"])
-    engine, notes = choose_engine(code, None, for_distance=True), []
-    result: Json = {"n": code.n, "h": code.h, "t": code.t, "method": method_of(engine)}
-    decoder = decoder_radius(code, model, budget.share(0.3))
-    scores = {}
+    code, model = get_spec(stored_code(task)), error_model(task["model"])
+    # A user's construction has no proof, and so no proof's decoder.
+    decoder = _NO_DECODER if code.params.definition else decoder_radius(code, model, _brief(budget))
+    found, notes = {}, []
     for name in dict.fromkeys(["size", model.name]):
-        if size_of(code) == 1:  # nothing can be confused
-            scores[name] = 2 * code.n + 1, None
-            continue
         share = budget.share(1 if name == model.name else 0.5)
-        lower, pair, note = closest_pair(code, name, engine, share)
-        scores[name] = lower, pair
+        found[name], note = _bounds(code, name, task.get("engine"), share)
         notes.append(note)
-    lower, pair = scores["size"]
+    lower, pair, proof = found["size"]
+    result: Json = {"n": code.n, "h": code.h, "t": code.t, "method": proof.method}
     result |= {"distance_lower": lower, "distance_upper": pair and distance(*map(compose, pair))}
-    lower, pair = scores[model.name]
+    lower, pair, _ = found[model.name]
     breaking = model.radius(*map(compose, pair)) if pair else None
+    assumed = (claim for bounds in found.values() for claim in bounds.proof.assumptions)
     result |= {
         "radius_lower": (lower - 1) // 2,
         "radius_upper": None if breaking is None else breaking - 1,
         "witness": pair and confusion(code, pair[0], pair[1], breaking or 0, model),
         "single_codeword": size_of(code) == 1,
+        "assumptions": list(dict.fromkeys(assumed)),
     }
     return result | decoder, next(filter(None, notes), "")
+
+
+def _brief(budget: Budget) -> Budget:
+    """On a long code the spec's decoder would take any time that it is given."""
+    return Budget(min(0.3 * budget.remaining, max(10, 0.1 * budget.remaining), 600), budget.report)
+
+
+def _bounds(code: AnyCode, model: str, engine: str | None, budget: Budget) -> tuple[Bounds, str]:
+    if size_of(code) == 1:  # nothing can be confused
+        return Bounds(2 * code.n + 1, None, Proof(ENUMERATION)), ""
+    return closest_pair(code, model, engine, budget)

@@ -18,6 +18,8 @@ def of_kind(records: Iterable[Json], kind: str) -> list[Json]:
 
 def _bounds(result: Json, key: str) -> str:
     lower, upper = result[f"{key}_lower"], result[f"{key}_upper"]
+    if lower is None:  # a user's construction has no proof's decoder
+        return "none"
     if result.get("single_codeword") and key != "decoder":
         return "one codeword"
     if key == "radius" and lower < 0 and upper != lower:  # not even t = 0 is settled

@@ -1,0 +1,1 @@
+"""The algebraic engine: bounds on the distance from the differences that linear checks allow."""

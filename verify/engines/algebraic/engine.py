@@ -1,0 +1,106 @@
+"""Work on the lower and the upper bound in turns, until they answer the question."""
+
+from collections.abc import Iterator
+from time import monotonic
+
+from ....impl.cores import available_cores
+from ....spec.code import AnyCode
+from ....spec.errors import TooLargeError
+from ...outcome import Budget
+from ...targets import Codebook, Target
+from ..codewords import WHOLE_CODE_BITS
+from ..engine import Bounds, Engine, Pair, Proof
+from ..holding import held_codewords
+from ..listing import can_list
+from .arguments import UNBOUNDED
+from .lower import Lower
+from .upper import Closest, sizes_for
+
+QUICK_WORK = 2**24  # chains; a search of this size is preferred to a theorem
+CHAINS_PER_SECOND = 2e7  # on one core; used only to leave hopeless searches alone
+_FEW_CODEWORDS = 8
+
+
+class Attempt:
+    """One question's work on one code. Only pairs with a score up to `wanted` matter."""
+
+    def __init__(self, target: Target, model: str, budget: Budget, wanted: int = UNBOUNDED) -> None:
+        if isinstance(target, Codebook):
+            raise TooLargeError("a codebook states no linear checks")
+        self.code, self.model, self.budget = target, model, budget
+        words = held_codewords(target, budget)
+        self.note = _thin_sample(target, len(words))
+        self.lower, self.closest = Lower(target), Closest(target, model, words, wanted)
+
+    def turns(self) -> Iterator[float]:
+        """Look for closer pairs, and yield now and then how much work a search may now take."""
+        cases = [case for argument in self.lower.arguments[:1] for case in argument.cases]
+        steps = self.closest.steps([(c, self.lower.least_cost(c)) for c in cases], self.budget)
+        patience = _patience(self.code, self.budget)
+        start, rate, spent = monotonic(), CHAINS_PER_SECOND * available_cores(), 0.0
+        while spent < patience:
+            self.budget.report("looking for close codewords", int(spent), int(patience) + 1)
+            self.budget.check()
+            next(steps)
+            spent = monotonic() - start
+            yield max(QUICK_WORK, rate * spent)
+        yield rate * (1 if can_list(self.code) else self.budget.remaining)
+
+
+def _patience(code: AnyCode, budget: Budget) -> float:
+    """Seconds to look for close pairs. A code that can be listed is better handed over soon."""
+    if can_list(code):
+        return min(budget.remaining / 4, 0.1 if can_list(code, WHOLE_CODE_BITS) else 3)
+    return min(budget.remaining / 2, max(20, budget.seconds / 10), 600)
+
+
+def _thin_sample(code: AnyCode, count: int) -> str:
+    if count >= _FEW_CODEWORDS or code.params.has_encoder:
+        return ""
+    return f"The checks were held against the only codewords found, which number {count}."
+
+
+class Algebraic(Engine):
+    name = "algebraic"
+    method = "algebraic"
+    advice = "A longer --timeout searches further; --engine z3 may settle a short code"
+
+    def decide(self, target: Target, limit: int, model: str, budget: Budget) -> Pair | Proof:
+        attempt, sizes = Attempt(target, model, budget, limit), sizes_for(limit, model)
+        turns, most_work = attempt.turns(), QUICK_WORK
+        while not attempt.closest.pair:
+            if plan := attempt.lower.prove(sizes, most_work, budget):
+                return plan.proof(attempt.note)
+            if (most_work := next(turns, None)) is None:
+                raise TooLargeError(
+                    "no theorem or finished search rules out a close pair, and none was found"
+                )
+        return attempt.closest.pair
+
+    def narrow(self, target: Target, model: str, known: Bounds, budget: Budget) -> Iterator[Bounds]:
+        attempt = Attempt(target, model, budget)
+        lower, closest, each = attempt.lower, attempt.closest, 2 if model == "deletion" else 1
+        d, proof = lower.by_theorem(), Proof(self.method)
+        yield Bounds(0, closest.pair, proof)
+        if d and (plan := lower.prove(d - 1, QUICK_WORK, budget)):
+            proof = plan.proof(attempt.note)
+        turns, most_work = attempt.turns(), QUICK_WORK
+        while True:
+            yield Bounds(each * d, closest.pair, proof)
+            if each * d >= closest.score:
+                return
+            if d <= target.n and (plan := lower.prove(d, most_work, budget)):
+                d, proof = d + 1, plan.proof(attempt.note)
+            elif (most_work := next(turns, None)) is None:
+                raise TooLargeError("the algebraic bounds do not meet")
+
+    def repeat(
+        self, target: Target, limit: int, model: str, stated: Proof, budget: Budget
+    ) -> Proof | None:
+        """The proof with the stated method and assumptions, if there is one."""
+        attempt = Attempt(target, model, budget, limit)
+        for plan in () if attempt.closest.pair else attempt.lower.plans(sizes_for(limit, model)):
+            same = (plan.method, plan.assumptions) == (stated.method, stated.assumptions)
+            if same and attempt.lower.carry_out(plan, budget):
+                return plan.proof(attempt.note)
+        return None

@@ -1,0 +1,195 @@
+"""Real codewords of a code, with or without an encoder. The code object has the last word."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from functools import cached_property
+from itertools import islice
+from math import ceil, log2
+from random import Random
+from typing import Any
+
+import numpy as np
+
+from ...spec.code import AnyCode
+from ...spec.errors import TooLargeError
+from ...spec.model import Word
+from ...spec.structure import GrsChecks
+from ..outcome import Budget
+from ..targets import Words, as_word
+from .columns import bit_columns, matrix_of, packed_of, usable
+from .listing import as_array, can_list, list_words
+
+Planted = Mapping[tuple[int, int], int]  # the bit at (string, position), counted from 0
+
+WHOLE_CODE_BITS = 2**21  # a code of at most so many bits in all is its own sample
+_SAMPLE_STEPS = 2**17  # what a sample may cost, in steps of the spec's encoder
+_MOST_FLIPS = 36  # two lists of 2^18 sums
+
+
+def real_codewords(code: AnyCode, budget: Budget) -> Words:
+    """All codewords of a small code; else a seeded sample, which may be empty if none is found."""
+    if can_list(code, WHOLE_CODE_BITS):
+        return list_words(code, budget)
+    found: dict[Word, None] = {}
+    for word in _sample(code, min(32, max(3, _SAMPLE_STEPS // _steps(code))), budget):
+        budget.check()
+        budget.report("drawing codewords", len(found), len(found) + 1)
+        found[word] = None
+    return as_array(code, list(found))
+
+
+def _steps(code: AnyCode) -> int:
+    grs = (checks for checks in code.structure.checks if isinstance(checks, GrsChecks))
+    return code.h * code.n + sum(checks.length * checks.count for checks in grs)
+
+
+def _sample(code: AnyCode, count: int, budget: Budget) -> Iterator[Word]:
+    rng = Random(0)
+    if code.params.has_encoder:
+        yield from (code.random_codeword(rng) for _ in range(count))
+        if count > 8 and code.k:
+            rest = code.k - 1
+            yield from (code.encode((bit,) * rest + (last,)) for bit in (0, 1) for last in (0, 1))
+        return
+    if code.params.definition:  # its own search knows conditions that are not linear
+        with suppress(TooLargeError):
+            yield from (code.random_codeword(rng) for _ in range(min(count, 8)))
+    yield from (word for word in _plain_words(code.h, code.n, count) if word in code)
+    finder, found = Finder(code, rng), 0
+    for _ in range(count if finder.can_solve else 0):
+        budget.check()
+        for word in islice(finder.attempt({}), 8):
+            found += 1
+            yield word
+        if found >= count:
+            return
+    if count > 8:  # what a faulty membership test would let in first
+        yield from (word for word in (finder.guess() for _ in range(count)) if word in code)
+
+
+def _plain_words(h: int, n: int, count: int) -> Iterator[Word]:
+    """Zeros and then ones: such words pass many conditions."""
+    for ones in dict.fromkeys([0, 1, n][: 1 + 2 * (count > 3)]):
+        yield ((0,) * (n - ones) + (1,) * ones,) * h
+
+
+class Finder:
+    """Draws a word, plants bits in it, and mends it: by the encoder, or by solving the checks."""
+
+    def __init__(self, code: AnyCode, rng: Random) -> None:
+        self.code, self.rng, self.random = code, rng, np.random.default_rng(rng.getrandbits(64))
+        self.checks = list(filter(usable, code.structure.checks))
+        self.binary = all(checks.modulus == 2 for checks in self.checks)
+        self.check_bits = ceil(sum(checks.count * log2(checks.modulus) for checks in self.checks))
+        self.can_solve = not any(checks.stored for checks in self.checks) and (
+            self.binary or min(self.check_bits, code.h * code.n) <= _MOST_FLIPS
+        )
+        self._fixed = {
+            (side // 2, code.n - position if side % 2 else position - 1): bit
+            for side, positions, bit in code.structure.fixed
+            for position in positions
+        }
+
+    def guess(self) -> Word:
+        return as_word(self._draw())
+
+    def attempt(self, planted: Planted) -> Iterator[Word]:
+        """Codewords with the planted bits, from one random start. Often there is none."""
+        word, planted = self._draw(), {**planted, **self._fixed}
+        at, bits = tuple(np.array([*planted], int).reshape(-1, 2).T), [*planted.values()]
+        word[at] = bits
+        if (mended := self.reencoded(as_word(word))) is not None:
+            word = np.array(mended, np.uint8)
+            if np.array_equal(word[at], bits):
+                yield mended
+                return
+            word[at] = bits
+        if self.can_solve:
+            free = np.ones(word.shape, bool)
+            free[at] = False
+            for flips in islice(self._solutions(word, np.flatnonzero(free)), 64):
+                solved = word.copy()
+                solved.ravel()[flips] ^= 1
+                mended = self._may_be_ordered(solved) and self.reencoded(as_word(solved))
+                if mended and np.array_equal(np.array(mended)[at], bits):
+                    yield mended
+
+    def reencoded(self, word: Word) -> Word | None:
+        """The codeword with this word's message part."""
+        if self.code.params.definition or not self.code.params.has_encoder:
+            return word if word in self.code else None
+        x = self.code.origin_of(word)
+        return self.code.codeword(x) if x in self.code.source else None
+
+    def _draw(self) -> Words:
+        """An ordered word needs room for the changes to come, so its back is made heavier."""
+        h, n = self.code.h, self.code.n
+        ones = np.full((h, n), 0.5)
+        if self.code.structure.ordered:
+            tilt = 0.5 * self.rng.random()
+            ones += tilt * np.sign(np.arange(n) - (n - 1) / 2)
+        return (self.random.random((h, n)) < ones).astype(np.uint8)
+
+    def _may_be_ordered(self, word: Words) -> bool:
+        ordered = self.code.structure.ordered
+        return not ordered or bool((word[0].cumsum() <= word[0, ::-1].cumsum()).all())
+
+    def _solutions(self, word: Words, free: Any) -> Iterator[list[int]]:
+        """Sets of free bits whose flipping makes every check hold."""
+        free = self.random.permutation(free)
+        if self.binary:
+            return self._by_elimination(word, free[: 2 * self.check_bits + 64].tolist())
+        return self._by_halves(word, free[: min(self.check_bits + 6, _MOST_FLIPS)])
+
+    @cached_property
+    def _packed(self) -> tuple[list[int], int]:
+        """Modulo 2: the column of each bit, and the sum that they must have."""
+        columns, target, shift = np.zeros(self.code.h * self.code.n, object), 0, 0
+        for checks in self.checks:
+            own, offsets = bit_columns(checks, packed_of(checks), self.code.h, self.code.n)
+            columns ^= own << shift
+            target ^= (offsets ^ sum(bit << l for l, bit in enumerate(checks.constants))) << shift
+            shift += checks.count
+        return columns.tolist(), target
+
+    def _by_elimination(self, word: Words, free: list[int]) -> Iterator[list[int]]:
+        (columns, wanted), basis = self._packed, {}
+
+        def reduced(column: int, flips: int) -> tuple[int, int]:
+            while column and (pivot := basis.get(column.bit_length())):
+                column, flips = column ^ pivot[0], flips ^ pivot[1]
+            return column, flips
+
+        for i, position in enumerate(free):
+            column, flips = reduced(columns[position], 1 << i)
+            basis[column.bit_length()] = column, flips
+        for position in np.flatnonzero(word).tolist():
+            wanted ^= columns[position]
+        wanted, flips = reduced(wanted, 0)
+        if not wanted:
+            yield [position for i, position in enumerate(free) if flips >> i & 1]
+
+    @cached_property
+    def _matrix(self) -> tuple[Any, Any, Any]:
+        """The column of each bit, the sum that they must have, and the modulus of each row."""
+        parts = [bit_columns(c, matrix_of(c), self.code.h, self.code.n) for c in self.checks]
+        targets = [offsets + c.constants for (_, offsets), c in zip(parts, self.checks)]
+        moduli = np.repeat([c.modulus for c in self.checks], [c.count for c in self.checks])
+        return np.hstack([own for own, _ in parts]), np.hstack(targets), moduli
+
+    def _by_halves(self, word: Words, free: Any) -> Iterator[list[int]]:
+        (columns, target, moduli), bits = self._matrix, word.ravel().astype(np.int64)
+        changes, half = columns[free] * (1 - 2 * bits[free, None]), len(free) // 2
+        mixer = self.random.integers(2**62, size=len(moduli))
+        left = _subset_sums(np.zeros_like(target), changes[:half]) % moduli @ mixer
+        right = _subset_sums(target - bits @ columns, -changes[half:]) % moduli @ mixer
+        _, lows, highs = np.intersect1d(left, right, return_indices=True)
+        for subset in self.random.permutation(lows | highs << half).tolist():
+            yield [position for i, position in enumerate(free) if subset >> i & 1]
+
+
+def _subset_sums(start: Any, terms: Any) -> Any:
+    sums = start[None]
+    for term in terms:
+        sums = np.concatenate([sums, sums + term])
+    return sums

@@ -1,0 +1,39 @@
+"""List every codeword, and search all pairs."""
+
+from collections.abc import Iterator
+from math import comb
+
+from ...outcome import Budget
+from ...targets import Target, as_word
+from ..engine import Bounds, Engine, Pair, Proof
+from ..listing import list_words
+
+ENUMERATION = "exhaustive enumeration"
+
+
+def enumerated(target: Target, count: int) -> Proof:
+    rests_on = ("mirror-distance",) if target.h == 1 else ()
+    return Proof(ENUMERATION, rests_on, cases=comb(count, 2))
+
+
+class Enumeration(Engine):
+    name = "enumerate"
+    method = ENUMERATION
+    advice = "Try --engine algebraic or --engine z3, a longer --timeout, or a smaller code"
+
+    def decide(self, target: Target, limit: int, model: str, budget: Budget) -> Pair | Proof:
+        words = list_words(target, budget)
+        from .pairs import PairSearch
+
+        found = PairSearch(words, model, budget).any_within(limit)
+        if found is None:
+            return enumerated(target, len(words))
+        return as_word(words[found.first]), as_word(words[found.second])
+
+    def narrow(self, target: Target, model: str, known: Bounds, budget: Budget) -> Iterator[Bounds]:
+        words = list_words(target, budget)
+        from .pairs import PairSearch
+
+        proof = enumerated(target, len(words))
+        for lower, (_, first, second) in PairSearch(words, model, budget).bounds():
+            yield Bounds(lower, (as_word(words[first]), as_word(words[second])), proof)

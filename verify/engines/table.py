@@ -1,0 +1,39 @@
+"""The engines, and which of them a question goes to."""
+
+from ...spec.errors import InputError, unknown_name
+from ..targets import Codebook, Target
+from .algebraic.engine import Algebraic
+from .engine import Engine
+from .enumeration.engine import Enumeration
+from .listing import can_list
+from .solver import Solver
+from .stock import departure
+
+ENUMERATE, ALGEBRAIC, Z3 = Enumeration(), Algebraic(), Solver()
+ENGINES: dict[str, Engine] = {engine.name: engine for engine in (ENUMERATE, ALGEBRAIC, Z3)}
+
+_QUICK_LIST_BITS = 2**23
+_SHORT_BITS = 128  # h · n; z3 rarely finds the distance of a longer code
+
+
+def engine_named(name: str | None) -> Engine | None:
+    if name is not None and not (isinstance(name, str) and name in ENGINES):
+        raise InputError(unknown_name("engine", str(name), ENGINES))
+    return None if name is None else ENGINES[name]
+
+
+def engines_for(target: Target, chosen: Engine | None, for_distance: bool) -> list[Engine]:
+    """Each takes over where the one before gives up.
+
+    The algebraic bounds need not meet, so a code that can be listed is then enumerated.
+    """
+    if chosen is not None and chosen is not ALGEBRAIC:
+        return [chosen]
+    if isinstance(target, Codebook):
+        return [ENUMERATE]
+    if can_list(target):
+        stated = target.structure.ranked and not departure(target)
+        quick = can_list(target, _QUICK_LIST_BITS) or not stated
+        return [ENUMERATE] if quick and not chosen else [ALGEBRAIC, ENUMERATE]
+    hopeful = not for_distance or target.h * target.n <= _SHORT_BITS or target.params.definition
+    return [ALGEBRAIC, Z3] if hopeful and not chosen else [ALGEBRAIC]
