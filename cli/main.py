@@ -1,16 +1,18 @@
 """The entry point: finds the command, and turns every expected failure into an exit status."""
 
-import io
 import logging
-import os
+import signal
 import sys
 import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import click
 
 from ..spec.errors import AffixError, DecodingError, TooLargeError, unknown_name
 from .commands import COMMANDS, SECTIONS, load
+from .process import drop_unwritable_output, interrupted, prepare_streams, watch_for_interrupts
 from .status import Status
 
 
@@ -28,39 +30,51 @@ class _Commands(click.Group):
             with formatter.section(title):
                 formatter.write_dl(list(commands.items()))
 
+    def make_context(self, *args: Any, **options: Any) -> click.Context:
+        with _failures_as_statuses():  # `--help` and `--version` print here
+            return super().make_context(*args, **options)
+
     def invoke(self, ctx: click.Context) -> Any:
-        # click would give a closed pipe and Ctrl-C the status 1, which here means "refuted".
-        try:
+        with _failures_as_statuses():
             status = super().invoke(ctx)
             sys.stdout.flush()
-        except KeyboardInterrupt:
-            status = _fail("interrupted", Status.INTERRUPTED)
-        except BrokenPipeError:
-            status = _drop_output(Status.CLOSED_PIPE)
-        except OSError as error:
-            place = error.filename or "output"
-            status = _drop_output(_fail(f"{place}: {error.strerror or error}", Status.BAD_INPUT))
-        except (TooLargeError, MemoryError) as error:
-            status = _fail(f"undecided: {str(error) or 'out of memory'}", Status.UNDECIDED)
-        except DecodingError as error:
-            status = _fail(str(error), Status.REFUTED)
-        except AffixError as error:
-            status = _fail(str(error), Status.BAD_INPUT)
         ctx.exit(status or Status.HOLDS)
 
 
-def _fail(message: str, status: Status) -> Status:
-    click.echo(f"affixcodes: {message}", err=True)
-    return status
-
-
-def _drop_output(status: Status) -> Status:
-    """Python flushes stdout once more at exit, and would complain of the same failure again."""
+@contextmanager
+def _failures_as_statuses() -> Iterator[None]:
+    """click and Python give most failures the status 1, which here means "refuted"."""
     try:
-        sys.stdout.flush()
-    except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return status
+        yield
+    except BaseException as error:
+        if isinstance(error, click.exceptions.Exit | click.UsageError) and not interrupted.is_set():
+            raise
+        status, message = _explain(error)
+        if interrupted.is_set():
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+        drop_unwritable_output()
+        if status is Status.BUG:
+            traceback.print_exc()
+        if message:
+            click.echo(f"affixcodes: {message}", err=True)
+        raise click.exceptions.Exit(status) from None
+
+
+def _explain(error: BaseException) -> tuple[Status, str]:
+    if interrupted.is_set() or isinstance(error, KeyboardInterrupt):
+        return Status.INTERRUPTED, "interrupted"
+    match error:
+        case BrokenPipeError():
+            return Status.CLOSED_PIPE, ""
+        case OSError():
+            return Status.BAD_INPUT, f"{error.filename or 'output'}: {error.strerror or error}"
+        case TooLargeError() | MemoryError():
+            return Status.UNDECIDED, f"undecided: {str(error) or 'out of memory'}"
+        case DecodingError():
+            return Status.UNDECIDED if error.reason == "gave-up" else Status.REFUTED, str(error)
+        case AffixError() | click.ClickException():
+            return Status.BAD_INPUT, str(error)
+    return Status.BUG, "this is a bug in affixcodes, and no verdict was reached"
 
 
 class _Notes(logging.Handler):
@@ -88,11 +102,6 @@ def affixcodes() -> None:
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a legacy code page has no "≤"
-    try:
-        affixcodes()
-    except Exception:
-        traceback.print_exc()
-        sys.exit(_fail("this is a bug in affixcodes, and no verdict was reached", Status.BUG))
+    prepare_streams()
+    watch_for_interrupts()
+    affixcodes()
