@@ -16,8 +16,10 @@ from ....spec.constructions.prefix_sums import PrefixSumParams
 from ....spec.constructions.syndrome import SyndromeParams
 from ....spec.constructions.systematic import SystematicParams
 from ....spec.constructions.unary import UnaryParams
+from ....spec.definitions.codes import DefinedParams
 from ....spec.errors import TooLargeError
 from ...targets import Codebook, Target
+from .definitions import defined_codeword, one_of
 from .formula import FALSE, TRUE, Formula, Term, check_time
 
 String = list[Term]
@@ -31,7 +33,11 @@ def largest_number(target: Target) -> int:
 
 def symbolic_codeword(f: Formula, target: Target) -> list[String]:
     if isinstance(target, Codebook):
-        return _listed(f, target)
+        rows = target.words.reshape(len(target.words), -1).tolist()
+        bits, n = one_of(f, rows, target.h * target.n), target.n
+        return [bits[start : start + n] for start in range(0, len(bits), n)]
+    if isinstance(target.params, DefinedParams):
+        return defined_codeword(f, target.params)
     if type(target.params) not in _ENCODINGS:
         raise TooLargeError(f"{target.params.family} has no z3 encoding")
     return _ENCODINGS[type(target.params)](f, target.params)
@@ -167,14 +173,6 @@ def _lane(f: Formula, params: LanesParams, s: int) -> String:
 def _lanes(f: Formula, params: LanesParams) -> list[String]:
     v = [_lane(f, params, s) for s in range(2 * params.h)]
     return [v[2 * i] + [FALSE] * (params.n % 2) + v[2 * i + 1][::-1] for i in range(params.h)]
-
-
-def _listed(f: Formula, codebook: Codebook) -> list[String]:
-    word = [f.booleans(codebook.n) for _ in range(codebook.h)]
-    literals = [(f.negation(bit), bit) for c in word for bit in c]
-    rows = codebook.words.reshape(len(codebook.words), -1).tolist()
-    f.require(f.any_of([f.all_of(pair[bit] for pair, bit in zip(literals, row)) for row in rows]))
-    return word
 
 
 _ENCODINGS: dict[type, Callable[[Formula, Any], list[String]]] = {

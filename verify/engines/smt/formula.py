@@ -65,6 +65,15 @@ class Formula:
     def booleans(self, count: int) -> list[Term]:
         return [self._declare("Bool") for _ in range(count)]
 
+    def named(self, terms: Iterable[Term]) -> list[Term]:
+        """A different declared Boolean for each term: the term itself, where it is one."""
+        names: dict[Term, None] = {}
+        for term in terms:
+            name = term if term.startswith("v") and term not in names else self._declare("Bool")
+            self.require(self.equal(name, term))
+            names[name] = None
+        return list(names)
+
     def negation(self, term: Term) -> Term:
         return {TRUE: FALSE, FALSE: TRUE}.get(term) or self._define("Bool", f"(not {term})")
 
