@@ -1,3 +1,4 @@
+import os
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -23,7 +24,8 @@ def command(certificate: str, codebook: str | None, timeout: float, as_json: boo
     """Check a certificate again, taking nothing on trust.
 
     A witness is replayed with the spec alone, queries are rebuilt and solved with cvc5, and
-    enumerations are repeated. The status is 0 if the certificate is confirmed, whatever its
+    enumerations are repeated. A claim in the words of an earlier release is known by its hash, and
+    checked as it stands today. The status is 0 if the certificate is confirmed, whatever its
     verdict; 1 if it is rejected; 3 if the check does not finish.
 
     \b
@@ -66,9 +68,14 @@ def command(certificate: str, codebook: str | None, timeout: float, as_json: boo
     )
     click.echo()
     without_cvc5 = "cvc5 is not installed, so z3 solved any queries again; install the extra `cvc5`"
+    releases = ", ".join(sorted({r.release for r in results if r.release}))
+    corrected = ", ".join(r.subject for r in results if r.correction)
     print_fields(
         {
             "certificate": "confirmed" if confirmed else verdict,
+            "release": releases
+            and f"texts of {releases} were recognised; today's claims were checked",
+            "corrected": corrected and f"{corrected}: cite only with the correction given above",
             "note": without_cvc5 if solver == "z3" else None,
         }
     )
@@ -83,7 +90,7 @@ def _codebook(target: Any, given: str | None, folder: Path) -> "Codebook | None"
             raise click.UsageError("this certificate is not about a codebook")
         return None
     name = Path(str(target["codebook"]).replace("\0", ""))
-    found = given or next((path for path in (name, folder / name.name) if path.is_file()), None)
+    found = given or next(filter(os.path.isfile, (name, folder / name.name)), None)
     if found is None:
         raise InputError(f"the codebook {name} is not there; name it with --codebook")
     return read_codebook(found)

@@ -1,23 +1,13 @@
-from collections import Counter
-from collections.abc import Mapping
-from typing import TYPE_CHECKING
-
 import click
 
 from ...spec.claims import CLAIMS, get_claim
-from ...spec.claims.claim import Level, Origin
+from ...spec.claims.claim import Level
 from ...spec.verdicts import Verdict
+from .. import claims as view
 from .. import options
 from ..status import Status
-from ..terminal import print_fields, print_table, progress
-from ..witnesses import print_witness
+from ..terminal import progress
 from ..writing import check_writable, write_json
-
-if TYPE_CHECKING:
-    from ...verify.outcome import Outcome
-
-
-_MARKS = {Origin.PAPER: "", Origin.REPAIR: " †", Origin.OURS: " *"}
 
 
 @click.command("verify")
@@ -28,6 +18,9 @@ _MARKS = {Origin.PAPER: "", Origin.REPAIR: " †", Origin.OURS: " *"}
     default="quick",
     help="quick (the default) takes seconds; full has wider scopes and takes minutes.",
 )
+@click.option(
+    "--all", "in_full", is_flag=True, help="A row for every claim, with method and scope."
+)
 @options.output("Also write a certificate.")
 @options.timeout(900, "each claim")
 @options.workers
@@ -35,6 +28,7 @@ _MARKS = {Origin.PAPER: "", Origin.REPAIR: " †", Origin.OURS: " *"}
 def command(
     claims: tuple[str, ...],
     level: str,
+    in_full: bool,
     output: str | None,
     timeout: float,
     workers: int | None,
@@ -42,14 +36,15 @@ def command(
 ) -> Status:
     """Check the paper's statements, and ours.
 
-    Without arguments, a table of all claims. A named claim is shown whole, with its witness
-    and its repair. The status is 0 if each claim gets the verdict on record for it, so a known
-    erratum that is refuted passes.
+    Without arguments, every claim is checked, and each printed statement gets one row. A named
+    claim is shown whole, with its witness and its repair. The status is 0 if each claim gets the
+    verdict on record for it, so a known erratum that is refuted passes.
 
     \b
     Examples:
       affixcodes verify
       affixcodes verify lemma-11
+      affixcodes verify lemma-3 lemma-10 --all
       affixcodes verify --level full -o claims.json
     """
     from ...impl.cores import available_cores
@@ -74,73 +69,19 @@ def command(
     if output:
         write_json(output, certificate)
     if as_json:
-        write_json(None, without_queries(certificate) | {"table_i": growth})
+        write_json(
+            None,
+            without_queries(certificate)
+            | {"table_i": growth, "in_coq": [*filter(view.in_coq, ids)]},
+        )
     elif output != "-":
-        (_print_each if claims else _print_all)(outcomes)
-        if growth:
-            click.echo("\nTable I, measured. Each code is given a few random words with t errors.")
-            print_table(
-                [key.replace("_", " ") for key in growth[0]], [[*row.values()] for row in growth]
-            )
-        _print_summary(outcomes)
-    surprises = {outcomes[id].verdict for id in _off_record(outcomes)}
-    if surprises - {Verdict.UNDECIDED} or any(row["decoded"] < row["words"] for row in growth):
+        if in_full or claims:
+            (view.print_all if in_full else view.print_each)(outcomes)
+            view.print_growth(growth)
+            view.print_summary(outcomes)
+        else:
+            view.print_outline(outcomes, Level(level), growth)
+    surprises = {outcomes[id].verdict for id in view.off_record(outcomes)}
+    if surprises - {Verdict.UNDECIDED} or view.misdecoded(growth):
         return Status.REFUTED
     return Status.UNDECIDED if surprises else Status.HOLDS
-
-
-def _off_record(outcomes: Mapping[str, "Outcome"]) -> list[str]:
-    return [id for id, outcome in outcomes.items() if outcome.verdict != CLAIMS[id].on_record]
-
-
-def _print_all(outcomes: Mapping[str, "Outcome"]) -> None:
-    rows = [
-        [id + _MARKS[CLAIMS[id].origin], o.verdict, o.method, o.scope, o.cases]
-        for id, o in outcomes.items()
-    ]
-    print_table(["claim", "verdict", "method", "scope", "cases"], rows, wrap="scope")
-    click.echo("† with our repair. * ours. ° outside the printed conditions, within the proof's.")
-    click.echo("docs/verdicts.md defines [near], [single] and [every].")
-
-
-def _print_each(outcomes: Mapping[str, "Outcome"]) -> None:
-    for i, (id, outcome) in enumerate(outcomes.items()):
-        claim, witness = CLAIMS[id], outcome.witness or {}
-        failing = (
-            f", of which {witness['failing_cases']:,} fail" if "failing_cases" in witness else ""
-        )
-        if i:
-            click.echo()
-        print_fields(
-            {
-                "claim": f"{id} ({claim.origin})",
-                "statement": claim.statement,
-                "verdict": outcome.verdict,
-                "method": outcome.method,
-                "scope": outcome.scope,
-                "cases": outcome.cases and f"{outcome.cases:,}{failing}",
-                "queries": len(outcome.queries) or None,
-                "assumes": "; ".join(outcome.assumptions),
-                "repair": claim.repair,
-                "note": outcome.note,
-            }
-        )
-        if witness:
-            click.echo("\nWitness, found by search:")
-            print_witness(witness)
-            for other in witness.get("other_failures", []):
-                click.echo(
-                    "Also fails: " + ", ".join(f"{key} = {value}" for key, value in other.items())
-                )
-
-
-def _print_summary(outcomes: Mapping[str, "Outcome"]) -> None:
-    counts = Counter(outcome.verdict for outcome in outcomes.values())
-    click.echo("\n" + ", ".join(f"{counts[v]} {v}" for v in Verdict if counts[v]) + ".", nl=False)
-    surprises = _off_record(outcomes)
-    click.echo(" Not as on record:" if surprises else " Every verdict is the one on record.")
-    for id in surprises:
-        outcome = outcomes[id]
-        click.echo(
-            f"  {id}: {outcome.verdict}, not {CLAIMS[id].on_record}. {outcome.note}".rstrip()
-        )

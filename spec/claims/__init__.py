@@ -7,19 +7,21 @@ An id with no suffix is the statement as printed. `-proof` is the decoder in its
 import re
 
 from ..errors import InputError, unknown_name
-from . import multiple, ours, prefix_sums, preliminaries, syndrome, systematic
+from . import components, multiple, ours, prefix_sums, preliminaries, syndrome, systematic
 from .claim import Claim
 
 CLAIMS = {
     claim.id: claim
-    for part in (preliminaries, prefix_sums, syndrome, systematic, multiple, ours)
+    for part in (preliminaries, components, prefix_sums, syndrome, systematic, multiple, ours)
     for claim in part.CLAIMS
 }
+SHORT_NAMES = {"footnote": "construction-iii-3-footnote"}
 
 
 def get_claim(name: str) -> Claim:
     """A claim by its id, or as printed: `Remark III.1`."""
     key = re.sub(r"[\s._]+", "-", name.strip().lower())
+    key = SHORT_NAMES.get(key, key)
     if key not in CLAIMS:
         raise InputError(unknown_name("claim", key, CLAIMS))
     return CLAIMS[key]

@@ -3,19 +3,15 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import lru_cache
 from itertools import product
 from typing import Any
 
 from ..bits import format_bits
-from ..names import get_spec
+from ..names import spec_of as spec_of
 from ..verdicts import Verdict
 
 Case = dict[str, Any]  # a predicate's arguments, as JSON values
 Failure = dict[str, Any] | None  # what a predicate saw go wrong, or None where it holds
-
-# Predicates know which family they are about, and use its own attributes.
-spec_of: Callable[[str], Any] = lru_cache(maxsize=64)(get_spec)
 
 
 class Level(StrEnum):
@@ -36,6 +32,7 @@ class Cases:
     description: str
     cases: Iterable[Case]
     sampled: bool = False
+    extent: str = ""  # the description in a few words
 
 
 @dataclass(frozen=True)
@@ -44,6 +41,13 @@ class Codes:
 
     enumerated: tuple[str, ...]
     solved: tuple[str, ...]
+    factor: int = 1  # each code is held to this many times its own t
+
+    @property
+    def extent(self) -> str:
+        codes = [spec_of(name) for name in {*self.enumerated, *self.solved}]
+        t, n = max(code.t for code in codes), max(code.n for code in codes)
+        return f"{len(codes)} codes, {f't≤{t}, ' if t else ''}n≤{n}"
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,7 @@ class Claim:
     scope: Callable[[Level], Cases | Codes] | None = None
     repair: str | None = None  # the id of the repaired claim, if this one is wrong as printed
     origin: Origin = Origin.PAPER
+    stands_for: str = ""  # the asymptotic statement, if the predicate is only a finite stand-in
 
 
 def by_level(level: Level, quick: Any, full: Any) -> Any:

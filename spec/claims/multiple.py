@@ -20,6 +20,7 @@ from ..patterns import NEAR, SINGLE
 from ..verdicts import Verdict
 from .claim import Cases, Claim, Failure, Level, Origin, all_strings, by_level, spec_of, unless
 from .recovery import (
+    LOW,
     Pairs,
     all_patterns,
     codes,
@@ -49,7 +50,7 @@ def example_matches(z: str) -> Failure:
 
 
 def _the_example(level: Level) -> Cases:
-    return Cases("the strings of Example III.1", [{"z": EXAMPLE}])
+    return Cases("the strings of Example III.1", [{"z": EXAMPLE}], extent="the one example")
 
 
 def inputs(parities: Sequence[int]) -> Callable[[Level], Cases]:
@@ -125,14 +126,28 @@ def proof_reading(Y: Readout, h: int) -> list[list[int | None]]:
     return _bits_at(read_strings(filled(Y, h), h), data_positions(h, len(Y) // (h + 1)))
 
 
-def data_strings(spec: Any, word: Word) -> list[list[int | None]]:
+def data_strings(spec: Any, word: Word) -> list[list[int]]:
     return _bits_at(word, data_positions(spec.h, spec.params.data_length))
 
 
-def sorted_masses_are_the_weights(code: str, sent: str, received: Pairs) -> Failure:
-    """With no error, the proof's count allows no wrong mass."""
-    spec, word, _ = transmission(code, sent, received)
-    return chain_holds(word, (spec.n + 1) // 2)
+def at_most_t_masses_are_wrong(code: str, sent: str, received: Pairs) -> Failure:
+    """As printed, prefixes are followed up to size ⌈n/2⌉ and suffixes up to ⌊n/2⌋."""
+    spec, word, Y = transmission(code, sent, received)
+    sides = [side for c_i in word for side in (c_i[: (spec.n + 1) // 2], c_i[::-1][: spec.n // 2])]
+    for s, side in enumerate(sides):
+        rows = enumerate(zip(prefix_weights(side), filled(Y, spec.h)), 1)
+        wrong = [(l, weight, Y_l[s]) for l, (weight, Y_l) in rows if weight != Y_l[s]]
+        if len(wrong) > spec.t:
+            columns = zip(
+                ("wrong_at_sizes", "its_weights", "sorted_masses"), map(list, zip(*wrong))
+            )
+            half = f"the {'suffix' if s % 2 else 'prefix'} of c_{s // 2 + 1}"
+            return {
+                "z": format_word(data_strings(spec, word)),
+                "half_string": half,
+                **dict(columns),
+            }
+    return None
 
 
 def theorem_13_as_printed(code: str, sent: str, received: Pairs) -> Failure:
@@ -146,7 +161,7 @@ def theorem_13_as_printed(code: str, sent: str, received: Pairs) -> Failure:
 
 def _shapes(level: Level) -> Cases:
     cases = ({"h": h, "k": k} for h in range(2, 9) for k in range(1, 33))
-    return Cases("2 ≤ h ≤ 8, k ≤ 32", cases)
+    return Cases("2 ≤ h ≤ 8, k ≤ 32", cases, extent="h≤8, k≤32")
 
 
 def rate_is_one_over_h_plus_1(h: int, k: int) -> Failure:
@@ -261,9 +276,14 @@ CLAIMS = [
         Verdict.CERTIFIED,
         far_apart,
         codes(
-            ["interleaved:h=2,k=25,t=1", "interleaved:h=3,k=22,t=1", "interleaved:h=3,k=31,t=2"],
+            [
+                "interleaved:h=2,k=25,t=1",
+                "interleaved:h=3,k=22,t=1",
+                "interleaved:h=2,k=49,t=2",
+                "interleaved:h=2,k=50,t=2",
+            ],
             ["interleaved:h=3,k=32,t=1"],
-            ["interleaved:h=3,k=25,t=1"],
+            ["interleaved:h=3,k=25,t=1", "interleaved:h=3,k=49,t=2"],
             ["interleaved:h=2,k=63,t=2"],
         ),
     ),
@@ -285,6 +305,7 @@ CLAIMS = [
                 ("interleaved:h=1,k=15,t=1", SINGLE),
                 (_ODD, NEAR),
                 ("interleaved:h=3,k=15,t=1", NEAR),
+                (_EVEN, LOW),
             ],
             [(_ODD, SINGLE), (_EVEN, NEAR), ("interleaved:h=1,k=31,t=2", NEAR)],
         ),
@@ -292,10 +313,10 @@ CLAIMS = [
     ),
     Claim(
         "theorem-13-count",
-        "Up to size ⌈n/2⌉, the sorted masses differ from each half-string's weights at t sizes "
-        "at most.",
+        "With at most t errors, the sorted masses differ from the weights of each prefix up to "
+        "size ⌈n/2⌉, and of each suffix up to ⌊n/2⌋, at t sizes at most.",
         Verdict.REFUTED,
-        sorted_masses_are_the_weights,
+        at_most_t_masses_are_wrong,
         error_free([_ODD]),
         repair="theorem-13-reduction",
     ),

@@ -1,18 +1,31 @@
 """Statements that are not in the paper: facts about the model, and the codes mirror and lanes."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, product
 from math import comb
 from typing import Any
 
-from ..bits import parse_bits, parse_word
+from ..bits import format_bits, parse_bits, parse_word
+from ..components.ballots import OrderedStrings
 from ..constructions.mirror import reflect, symbols
-from ..contract import residues
-from ..model import Word, compose, differing_sizes, hamming, is_ordered, prefix_weights
+from ..contract import cost, residues
+from ..model import (
+    Word,
+    compose,
+    compositions,
+    differing_sizes,
+    distance,
+    hamming,
+    is_ordered,
+    prefix_weights,
+    readout_of,
+)
 from ..patterns import EVERY, NEAR, SINGLE
 from ..verdicts import Verdict
 from .claim import (
+    Case,
     Cases,
     Claim,
     Failure,
@@ -25,6 +38,8 @@ from .claim import (
 )
 from .multiple import chain_holds
 from .recovery import (
+    LOW,
+    Pairs,
     Rows,
     all_codewords,
     all_patterns,
@@ -39,7 +54,8 @@ from .recovery import (
 
 def _lengths(level: Level) -> Cases:
     most = by_level(level, 11, 14)
-    return Cases(f"all strings of each length ≤ {most}", ({"n": n} for n in range(1, most + 1)))
+    cases = ({"n": n} for n in range(1, most + 1))
+    return Cases(f"all strings of each length ≤ {most}", cases, extent=f"n≤{most}")
 
 
 def one_ordered_string_a_multiset(n: int) -> Failure:
@@ -58,6 +74,32 @@ def _pairs(most: int) -> Cases:
 
 def only_reversals_collide(a: str, b: str) -> Failure:
     return unless(a == b[::-1] or compose(parse_word(a)) != compose(parse_word(b)), distance=0)
+
+
+def _readouts_between(level: Level) -> Cases:
+    most = by_level(level, 4, 5)
+
+    def cases() -> Iterator[Case]:
+        for n in range(1, most + 1):
+            for a, b in combinations(OrderedStrings(n), 2):
+                parts = enumerate(zip(compose((a,)), compose((b,))), 1)
+                for Y in product(
+                    *(sorted({X_j, Z_j, (), (0, j), (j, j)}) for j, (X_j, Z_j) in parts)
+                ):
+                    yield {"a": format_bits(a), "b": format_bits(b), "received": compositions(Y)}
+
+    return Cases(
+        f"all pairs of ordered strings of length ≤ {most}, all readouts in which size j is that of "
+        "either string, empty, (0, j) or (j, j)",
+        cases(),
+    )
+
+
+def no_readout_fits_both(a: str, b: str, received: Pairs) -> Failure:
+    """It is enough to try the largest t that the distance allows."""
+    pair, Y = (parse_word(a), parse_word(b)), readout_of(received, len(a))
+    t, costs = (distance(*map(compose, pair)) - 1) // 2, [cost(word, Y) for word in pair]
+    return unless(max(costs) > 2 * t, t=t, costs=costs)
 
 
 def sizes_mirror(c: str) -> Failure:
@@ -118,6 +160,13 @@ _CLAIMS = [
         lambda level: _pairs(5),
     ),
     Claim(
+        "unique-decoding",
+        "If codewords are at distance above 2t, then at most one has 2e + f ≤ 2t for any readout.",
+        Verdict.CERTIFIED,
+        no_readout_fits_both,
+        _readouts_between,
+    ),
+    Claim(
         "mirror-identity",
         "In a string of weight W, masses (lo, hi) at size j force (W − hi, W − lo) at size n − j.",
         Verdict.PROVED,
@@ -165,7 +214,12 @@ _CLAIMS = [
         Verdict.CERTIFIED,
         recovers,
         all_patterns(
-            [("mirror:n=7,t=1", EVERY), ("mirror:n=8,t=1", SINGLE), ("mirror:n=13,t=2", NEAR)],
+            [
+                ("mirror:n=7,t=1", EVERY),
+                ("mirror:n=8,t=1", SINGLE),
+                ("mirror:n=13,t=2", NEAR),
+                ("mirror:n=15,t=2", LOW),
+            ],
             [("mirror:n=10,t=1", EVERY), ("mirror:n=14,t=2", NEAR), ("mirror:n=13,t=2", SINGLE)],
         ),
     ),
@@ -198,7 +252,7 @@ _CLAIMS = [
         Verdict.CERTIFIED,
         far_apart,
         codes(
-            ["lanes:h=2,n=15", "lanes:h=3,n=30,t=1", "lanes:h=2,n=32,t=1", "lanes:h=2,n=48,t=2"],
+            ["lanes:h=2,n=15", "lanes:h=3,n=30,t=1", "lanes:h=2,n=32,t=1", "lanes:h=2,n=50,t=2"],
             ["lanes:h=4,n=128", "lanes:h=2,n=96,t=1"],
             ["lanes:h=3,n=18"],
             ["lanes:h=2,n=96,t=2"],

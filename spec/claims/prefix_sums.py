@@ -1,6 +1,7 @@
 """Constructions III.1 and III.2: the codes that protect prefix sums with a GRS code."""
 
 from collections.abc import Iterator
+from itertools import product
 from typing import Any
 
 from ..bits import chunks, format_bits, parse_bits, parse_word
@@ -10,11 +11,13 @@ from ..components.grs import Grs
 from ..constructions.grs import binary_differences
 from ..contract import filled, ranked_masses, residues
 from ..model import (
+    Bits,
     Word,
     compose,
     compositions,
     differences,
     distance,
+    is_ordered,
     prefix_weights,
     readout_of,
     suffix_weights,
@@ -23,6 +26,7 @@ from ..patterns import EVERY, NEAR, SINGLE, readouts_within
 from ..verdicts import Verdict
 from .claim import Case, Cases, Claim, Failure, Level, Origin, by_level, spec_of, unless
 from .recovery import (
+    LOW,
     Pairs,
     Rows,
     all_codewords,
@@ -31,38 +35,68 @@ from .recovery import (
     component_errors,
     error_free,
     far_apart,
+    listed,
     recovers,
     returned,
     transmission,
+    words,
 )
 
-# With the default multipliers, a short code for two errors holds only the zero word.
-GRS_TWO_ERRORS = "grs:n=7,t=2,p=7,omega=6/6/6/4/1/4/3"
+# A short code for two errors has few words. A search found these multipliers, which give it more.
+GRS_TWO_ERRORS = "grs:n=12,t=2,omega=6/11/8/10/2/3/12/11/8/1/8/12"
+
+
+def _all_vectors(level: Level) -> Cases:
+    names = ["grs:n=12,t=1", GRS_TWO_ERRORS, "unary:n1=4,t=1,alpha=3/0/4/1,omega=2/4/1/3"]
+    names += by_level(level, [], ["grs:n=16,t=1", "unary:n1=6,t=2"])
+    cases = (
+        {"code": name, "c": c}
+        for name, params in ((name, spec_of(name).params) for name in names)
+        for c in product(range(2 if params.family == "grs" else params.p), repeat=len(params.alpha))
+    )
+    return Cases(f"all binary vectors for grs, all over F_p for unary: {listed(names)}", cases)
+
+
+def equation_1_checks_prefix_sums(code: str, c: list[int]) -> Failure:
+    """The left side is the double sum as printed. The code must be the one that it defines."""
+    spec, positions = spec_of(code), range(len(c))
+    p, alpha, omega = spec.params.p, spec.params.alpha, spec.params.omega
+    left = tuple(
+        sum(omega[i] * alpha[i] ** l * c[j] for j in positions for i in positions[j:]) % p
+        for l in range(2 * spec.t)
+    )
+    binary = spec.params.family == "grs"
+    defined = not any(left) and (not binary or is_ordered(tuple(c)))
+    member = ((c,) if binary else spec.blocks(c)) in spec
+    syndrome = spec.grs.syndrome([s % p for s in prefix_weights(c)])
+    return unless(left == syndrome and member == defined, left_side=left, syndrome=syndrome)
 
 
 def _reduced_code(n: int, checks: int) -> Grs:
     return Grs(PrimeField(least_prime(n + 1)), range(1, n + 1), (1,) * n, checks)
 
 
+def _reduced_words(n: int, t: int, t1: int) -> list[Bits]:
+    code = _reduced_code(n, 2 * t - t1)
+    return [c for c in OrderedStrings(n) if not any(code.syndrome(prefix_weights(c)))]
+
+
 def _known_erasures(level: Level) -> Cases:
     shapes = [(6, 1, 1), (12, 2, 1), (10, 2, 2), *by_level(level, [], [(12, 1, 1), (14, 2, 1)])]
+    members = {shape: _reduced_words(*shape) for shape in shapes}
 
     def cases() -> Iterator[Case]:
-        for n, t, t1 in shapes:
-            code = _reduced_code(n, 2 * t - t1)
-            for c in OrderedStrings(n):
-                if not any(code.syndrome(prefix_weights(c))):
-                    for Y in readouts_within(compose((c,)), t, NEAR):
-                        erased = sum(len(Y_j) != 2 for Y_j in Y)
-                        if erased <= t1 and distance(compose((c,)), Y) - erased <= t - t1:
-                            received = compositions(Y)
-                            yield {
-                                "sent": format_bits(c),
-                                "checks": 2 * t - t1,
-                                "received": received,
-                            }
+        for (_, t, t1), c in ((shape, c) for shape in shapes for c in members[shape]):
+            for Y in readouts_within(compose((c,)), t, NEAR):
+                erased = sum(len(Y_j) != 2 for Y_j in Y)
+                if erased <= t1 and distance(compose((c,)), Y) - erased <= t - t1:
+                    received = compositions(Y)
+                    yield {"sent": format_bits(c), "checks": 2 * t - t1, "received": received}
 
-    return Cases(f"all codewords, all such patterns [near], (n, t, t1) in {shapes}", cases())
+    which = "; ".join(f"{shape} ({words(len(members[shape]))})" for shape in shapes)
+    extent = f"{len(shapes)} codes, t≤2, n≤{max(shapes)[0]}"
+    description = f"all codewords, all such patterns [near], (n, t, t1) = {which}"
+    return Cases(description, cases(), extent=extent)
 
 
 def fewer_checks_suffice(sent: str, checks: int, received: Pairs) -> Failure:
@@ -73,9 +107,15 @@ def fewer_checks_suffice(sent: str, checks: int, received: Pairs) -> Failure:
 
 
 def _grs_names(level: Level) -> Cases:
-    most = by_level(level, 14, 22)
-    names = (f"grs:n={n},t={t}" for n in range(3, most + 1) for t in range(1, (n + 1) // 2))
-    return Cases(f"grs for all n ≤ {most} and t < n/2", ({"code": name} for name in names))
+    """A code of one word meets the bound whatever is wrong, so it is not counted as a case."""
+    most = by_level(level, 18, 22)
+    names = (f"grs:n={n},t={t}" for n in range(3, most + 1) for t in (1, 2, 3) if 2 * t < n)
+    sizes = {name: size for name in names if (size := spec_of(name).params.size) > 1}
+    return Cases(
+        f"the {len(sizes)} codes grs with n ≤ {most}, t ≤ 3 and more than one word "
+        f"({min(sizes.values())} to {words(max(sizes.values()))})",
+        ({"code": name} for name in sizes),
+    )
 
 
 def redundancy_is_at_least_2t(code: str) -> Failure:
@@ -112,11 +152,19 @@ CLAIMS = [
         Verdict.CERTIFIED,
         far_apart,
         codes(
-            ["grs:n=16,t=1", "grs:n=24,t=2", GRS_TWO_ERRORS],
+            ["grs:n=16,t=1", "grs:n=20,t=1", "grs:n=28,t=2"],
             ["grs:n=16,t=1"],
-            ["grs:n=24,t=1", "grs:n=28,t=2"],
+            ["grs:n=24,t=1", "grs:n=27,t=2"],
             ["grs:n=32,t=1"],
         ),
+    ),
+    Claim(
+        "lemma-5-key-step",
+        "The left sides of equation (1) are the GRS checks of the prefix sums. So c is in D_n "
+        "exactly if its prefix sums are a word of the GRS code.",
+        Verdict.CERTIFIED,
+        equation_1_checks_prefix_sums,
+        _all_vectors,
     ),
     Claim(
         "lemma-5-proof",
@@ -124,8 +172,8 @@ CLAIMS = [
         Verdict.CERTIFIED,
         recovers,
         all_patterns(
-            [("grs:n=10,t=1", EVERY), (GRS_TWO_ERRORS, NEAR)],
-            [("grs:n=16,t=1", EVERY), (GRS_TWO_ERRORS, EVERY)],
+            [("grs:n=12,t=1", SINGLE), ("grs:n=16,t=1", LOW), ("grs:n=26,t=2", LOW)],
+            [("grs:n=16,t=1", EVERY), ("grs:n=18,t=2", NEAR), ("grs:n=27,t=2", LOW)],
         ),
     ),
     Claim(
@@ -133,7 +181,7 @@ CLAIMS = [
         "t bad sizes give at most t errors in the GRS word.",
         Verdict.PROVED,
         _component_word,
-        all_patterns([("grs:n=10,t=1", SINGLE)]),
+        all_patterns([("grs:n=12,t=1", SINGLE)]),
     ),
     Claim(
         "remark-iii-1",

@@ -1,6 +1,7 @@
 """Predicates and scopes that the recovery theorems share."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from math import log2
 from random import Random
 from typing import Any
 
@@ -8,6 +9,7 @@ from ..bits import format_word, parse_word
 from ..code import AnyCode
 from ..contract import filled
 from ..model import (
+    Masses,
     Readout,
     Word,
     compose,
@@ -25,15 +27,23 @@ Rows = Sequence[Sequence[int | None]]
 Instances = Sequence[tuple[str, Replacements]]
 
 
+def _lowered(size: int, masses: Masses) -> Iterator[Masses]:
+    yield (masses[0] - 1, *masses[1:]) if masses[0] else tuple(mass or 1 for mass in masses)
+
+
+# One choice at each size leaves time for codes with many words.
+LOW = Replacements("low", "the least mass lowered by 1; if that is 0, each 0 becomes 1", _lowered)
+
+
 def transmission(code: str, sent: str, received: Pairs) -> tuple[Any, Word, Readout]:
     spec = spec_of(code)
     return spec, parse_word(sent), readout_of(received, spec.n)
 
 
-def far_apart(code: str, a: str, b: str) -> Failure:
+def far_apart(code: str, a: str, b: str, factor: int = 1) -> Failure:
     """One can recover every codeword from t errors exactly if no two are within distance 2t."""
     d = distance(compose(parse_word(a)), compose(parse_word(b)))
-    return unless(d > 2 * spec_of(code).t, distance=d)
+    return unless(d > 2 * factor * spec_of(code).t, distance=d)
 
 
 def recovers(code: str, sent: str, received: Pairs) -> Failure:
@@ -64,9 +74,16 @@ def component_errors(
     return predicate
 
 
+def words(count: int) -> str:
+    number = f"{count:,}" if count < 10**7 else f"2^{log2(count):.1f}".removesuffix(".0")
+    return f"{number} word{'s' * (count != 1)}"
+
+
 def marked(name: str) -> str:
-    """The name, with ° if the code is outside the conditions that the paper prints."""
-    return name + "°" * bool(spec_of(name).params.unmet_printed_conditions())
+    """The name and the size, with ° if the code is outside the conditions that the paper prints."""
+    params = spec_of(name).params
+    size = words(params.size) if params.has_encoder else "too long to count"
+    return f"{name}{'°' * bool(params.unmet_printed_conditions())} ({size})"
 
 
 def listed(names: Iterable[str]) -> str:
@@ -78,9 +95,10 @@ def codes(
     solved: Sequence[str],
     full_enumerated: Sequence[str] = (),
     full_solved: Sequence[str] = (),
+    factor: int = 1,
 ) -> Callable[[Level], Codes]:
-    quick = Codes((*enumerated,), (*solved,))
-    full = Codes((*enumerated, *full_enumerated), (*solved, *full_solved))
+    quick = Codes((*enumerated,), (*solved,), factor)
+    full = Codes((*enumerated, *full_enumerated), (*solved, *full_solved), factor)
     return lambda level: by_level(level, quick, full)
 
 
@@ -99,12 +117,12 @@ def all_codewords(quick: Sequence[str], more: Sequence[str] = ()) -> Callable[[L
 
 def error_free(quick: Sequence[str], more: Sequence[str] = ()) -> Callable[[Level], Cases]:
     def scope(level: Level) -> Cases:
-        words = all_codewords(quick, more)(level)
+        sent = all_codewords(quick, more)(level)
         cases = (
             case | {"received": compositions(compose(parse_word(case["sent"])))}
-            for case in words.cases
+            for case in sent.cases
         )
-        return Cases(f"{words.description}, with no error", cases)
+        return Cases(f"{sent.description}, with no error", cases)
 
     return scope
 
@@ -114,7 +132,8 @@ def all_patterns(quick: Instances, more: Instances = ()) -> Callable[[Level], Ca
         instances = by_level(level, quick, [*quick, *more])
         which = "; ".join(f"{marked(name)} [{wrong.name}]" for name, wrong in instances)
         cases = (case for name, wrong in instances for case in _patterns(spec_of(name), wrong))
-        return Cases(f"all codewords, all patterns of ≤ t bad sizes: {which}", cases)
+        extent = Codes(tuple(name for name, _ in instances), ()).extent
+        return Cases(f"all codewords, all patterns of ≤ t bad sizes: {which}", cases, extent=extent)
 
     return scope
 

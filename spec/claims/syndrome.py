@@ -16,6 +16,7 @@ from ..patterns import EVERY, NEAR, SINGLE
 from ..verdicts import Verdict
 from .claim import Case, Cases, Claim, Failure, Level, Origin, by_level, spec_of, unless
 from .recovery import (
+    LOW,
     Pairs,
     Rows,
     all_codewords,
@@ -25,10 +26,12 @@ from .recovery import (
     component_errors,
     error_free,
     far_apart,
+    marked,
     random_patterns,
     recovers,
     returned,
     transmission,
+    words,
 )
 
 PRINTED = "syndrome:n1=512,n2=511,t=11"
@@ -99,20 +102,24 @@ def _v_and_x(spec: Any, word: Word) -> Rows:
 def _one_printed_word(level: Level) -> Cases:
     word = spec_of(PRINTED).encode((1, 0) * 254)
     case = {"code": PRINTED, "sent": format_word(word), "received": compositions(compose(word))}
-    return Cases(f"the codeword of the message 1010…10 in {PRINTED}, with no error", [case])
+    return Cases(f"the codeword of the message 1010…10 in {marked(PRINTED)}, with no error", [case])
 
 
 def _binary_pairs(level: Level) -> Cases:
     shapes = by_level(level, [(7, 1), (14, 2), (15, 3)], [(13, 1), (15, 2), (23, 3)])
 
+    bch = {(n2, t): Bch(BchParams.for_length(n2, 2 * t + 1)) for n2, t in shapes}
+
     def cases() -> Iterator[Case]:
-        for n2, t in shapes:
-            code = Bch(BchParams.for_length(n2, 2 * t + 1))
+        for (_, t), code in bch.items():
             messages = product((0, 1), repeat=code.params.dimension)
             for u, v in combinations([format_bits(code.encode(m)) for m in messages], 2):
                 yield {"u": u, "v": v, "t": t}
 
-    return Cases(f"all pairs of words of the BCH codes with (n2, t) in {shapes}", cases())
+    which = "; ".join(f"{key} ({words(2**code.params.dimension)})" for key, code in bch.items())
+    extent = f"{len(shapes)} codes, t≤{shapes[-1][1]}, n≤{2 * shapes[-1][0]}"
+    description = f"all pairs of words of the BCH codes with (n2, t) = {which}"
+    return Cases(description, cases(), extent=extent)
 
 
 def tail_alone_corrects(u: str, v: str, t: int) -> Failure:
@@ -179,7 +186,7 @@ CLAIMS = [
         Verdict.CERTIFIED,
         recovers,
         all_patterns(
-            [("syndrome:n1=3,t=1", SINGLE), ("syndrome:n1=1,t=2", NEAR)],
+            [("syndrome:n1=3,t=1", SINGLE), ("syndrome:n1=3,t=2", LOW)],
             [("syndrome:n1=4,t=1", EVERY), ("syndrome:n1=2,t=2", NEAR)],
         ),
         origin=Origin.REPAIR,
@@ -210,8 +217,8 @@ CLAIMS = [
     ),
     Claim(
         "remark-iii-3",
-        "Construction III.3 corrects O(log n) errors with redundancy O(t log n), so at a rate "
-        "that tends to 1, in polynomial time.",
+        "If n2 = O(log² n1) and t = O(log n1), Construction III.3 has redundancy 2n2 + O(log n1) "
+        "= O(t log n), so a rate that tends to 1. It is encoded and decoded in polynomial time.",
         Verdict.UNDECIDED,
     ),
     Claim(

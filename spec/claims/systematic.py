@@ -1,5 +1,6 @@
 """Proposition 8, Construction III.4, and Table I."""
 
+from functools import partial
 from math import log2
 
 from ..bits import format_bits, parse_bits
@@ -8,8 +9,9 @@ from ..contract import filled, ranked_masses, read_bits
 from ..model import compose, compositions, distance, hamming, readout_of
 from ..patterns import EVERY, NEAR, SINGLE, readouts_within
 from ..verdicts import Verdict
-from .claim import Cases, Claim, Failure, Level, by_level, spec_of, unless
+from .claim import Cases, Claim, Failure, Level, Origin, by_level, spec_of, unless
 from .recovery import (
+    LOW,
     Pairs,
     all_codewords,
     all_patterns,
@@ -46,7 +48,7 @@ def two_bits_a_size(sent: str, received: Pairs) -> Failure:
 def _shapes(level: Level) -> Cases:
     most = by_level(level, 200, 2000)
     cases = ({"n1": n1, "t": t} for n1 in range(1, most + 1) for t in (1, 2, 5))
-    return Cases(f"systematic on BCH, n1 ≤ {most}, t in (1, 2, 5)", cases)
+    return Cases(f"a finite stand-in: systematic on BCH, n1 ≤ {most}, t in (1, 2, 5)", cases)
 
 
 def redundancy_is_twice_the_checks(n1: int, t: int) -> Failure:
@@ -89,12 +91,17 @@ CLAIMS = [
         recovers,
         all_patterns(
             [
-                ("systematic:n1=8,t=1", NEAR),
+                ("systematic:n1=8,t=1", LOW),
                 ("systematic:n1=3,t=1", SINGLE),
                 (CONCATENATED, NEAR),
-                ("systematic:n1=1,t=2", NEAR),
+                ("systematic:n1=4,t=2", LOW),
             ],
-            [("systematic:n1=7,t=1", EVERY), (CONCATENATED, EVERY)],
+            [
+                ("systematic:n1=8,t=1", NEAR),
+                ("systematic:n1=7,t=1", EVERY),
+                (CONCATENATED, EVERY),
+                ("systematic:n1=2,t=2", NEAR),
+            ],
         ),
     ),
     Claim(
@@ -109,17 +116,39 @@ CLAIMS = [
         all_patterns([("systematic:n1=3,t=1", NEAR)]),
     ),
     Claim(
+        "theorem-9-bch",
+        "On a narrow-sense BCH code of designed distance 4t + 1, two codewords of Construction "
+        "III.4 are at distance 4t + 1 or more. So it corrects 2t errors, twice Theorem 9's t.",
+        Verdict.CERTIFIED,
+        partial(far_apart, factor=2),
+        codes(
+            [
+                "systematic:n1=7,t=1",
+                "systematic:n1=14,t=1",
+                "systematic:n1=11,t=2",
+                "systematic:n1=11,t=3",
+            ],
+            ["systematic:n1=51,t=1"],
+            ["systematic:n1=20,t=1", "systematic:n1=17,t=2"],
+            ["systematic:n1=113,t=1"],
+            factor=2,
+        ),
+        origin=Origin.OURS,
+    ),
+    Claim(
         "remark-iii-5",
-        "On a good family, Construction III.4 corrects Θ(n) errors with redundancy O(n), in "
-        "polynomial time.",
+        "If n1 = Θ(n2), Construction III.4 has redundancy 2(n2 − n1) + O(log n1) = O(n), and "
+        "corrects t = O(n) errors in polynomial time.",
         Verdict.UNDECIDED,
     ),
     Claim(
         "remark-iii-5-redundancy",
-        "Construction III.4 has redundancy 2(n2 − n1) + O(log n1) (checked as ½ log n1 + 1).",
+        "A finite stand-in for Remark III.5: Construction III.4 has redundancy at most "
+        "2(n2 − n1) + ½ log n1 + 1.",
         Verdict.CERTIFIED,
         redundancy_is_twice_the_checks,
         _shapes,
+        stands_for="redundancy 2(n2 − n1) + O(log n1)",
     ),
     Claim(
         "table-i",

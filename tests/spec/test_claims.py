@@ -1,6 +1,7 @@
 """Predicates and scopes in plain Python. tests/verify runs the whole scopes, and the solvers."""
 
-from itertools import islice
+import re
+from itertools import accumulate, islice
 from math import comb
 from types import SimpleNamespace
 
@@ -9,6 +10,7 @@ import pytest
 from affixcodes.spec import InputError, compose, compositions, format_word, get_spec, parse_word
 from affixcodes.spec.claims import (
     CLAIMS,
+    components,
     get_claim,
     multiple,
     ours,
@@ -19,7 +21,8 @@ from affixcodes.spec.claims import (
     systematic,
 )
 from affixcodes.spec.claims.claim import Codes, Level, Origin, spec_of, strings_up_to
-from affixcodes.spec.model import replace
+from affixcodes.spec.claims.outline import ERRATA, OURS, PRINTED, Kind
+from affixcodes.spec.model import distance, replace
 from affixcodes.spec.patterns import NEAR
 
 
@@ -70,6 +73,7 @@ def test_first_cases_hold(id):
         ("lemma-11", {"z": "1 0", "sent": "001 010", "size": 1, "chain": [0, 1, 0, 0]}),
         ("theorem-12-positions", {"z": "101010 001011", "returned": "101000 001100"}),
         ("theorem-12-proof", {"z": "1 0", "sent": "001 010", "returned": "000 011"}),
+        ("theorem-13-count", {"z": f"{'1' * 15} {'1' * 15}", "wrong_at_sizes": [22, 23]}),
         ("reversals-only", {"a": "010101", "b": "011001", "distance": 0}),
     ],
 )
@@ -105,6 +109,51 @@ def test_every_erratum_has_a_repair_that_is_marked_as_ours():
             assert claim.origin is not Origin.PAPER
 
 
+def test_the_errata_are_one_gap_three_slips_and_three_edges():
+    refuted = {
+        id for id, c in CLAIMS.items() if c.on_record == "refuted" and c.origin is Origin.PAPER
+    }
+    assert refuted == {*ERRATA}
+    numbers = {kind: {e.number for e in ERRATA.values() if e.kind is kind} for kind in Kind}
+    assert numbers == {Kind.GAP: {6, 8, 9}, Kind.SLIP: {3, 4, 7}, Kind.EDGE: {1, 2, 5}}
+    assert {e.number for e in ERRATA.values() if e.follows_from == "lemma-11"} == {8, 9}
+
+
+def test_the_gap_is_only_at_odd_k():
+    for id in ("lemma-11", "theorem-12-proof"):
+        assert {len(f["z"].split()[0]) % 2 for f in failures(id)} == {1}
+    even = recovery.error_free(["interleaved:h=2,k=22,t=1"])(Level.QUICK).cases
+    assert not any(multiple.at_most_t_masses_are_wrong(**case) for case in even)
+
+
+def test_the_outline_leaves_out_no_printed_statement():
+    for id, claim in CLAIMS.items():
+        if claim.origin is Origin.PAPER and not id.endswith("-order"):
+            assert any(id == row or id.startswith(f"{row}-") for row in PRINTED), id
+    assert all(CLAIMS[id].origin is Origin.PAPER for id in PRINTED)
+    assert all(CLAIMS[id].origin is Origin.OURS for id in OURS)
+
+
+@pytest.mark.parametrize("id", ["lemma-5", "lemma-5-proof", "theorem-13"])
+def test_no_scope_of_these_is_nearly_empty(id):
+    scope = CLAIMS[id].scope(Level.QUICK)
+    text = recovery.listed(scope.enumerated) if isinstance(scope, Codes) else scope.description
+    sizes = {
+        name: int(size.replace(",", "")) for name, size in re.findall(r"(\S+) \((\S+) words", text)
+    }
+    assert all(size == len([*spec_of(name).codewords()]) >= 15 for name, size in sizes.items())
+    assert {spec_of(name).t for name in sizes} == {1, 2}
+
+
+def test_the_redundancy_is_tried_on_no_code_of_one_word():
+    assert min(spec_of(case["code"]).params.size for case in cases("remark-iii-1-redundancy")) == 2
+
+
+def test_low_changes_the_least_mass_in_one_way():
+    changed = [recovery.LOW.at(5, masses) for masses in [(2, 3), (0, 0), (0, 4), (0, 0, 1, 3)]]
+    assert changed == [[(1, 3)], [(1, 1)], [(1, 4)], [(1, 1, 1, 3)]]
+
+
 ZEROS = "0" * 10
 
 
@@ -137,8 +186,8 @@ def test_a_predicate_fails_outside_its_hypotheses(id, case):
 
 
 def test_predicates_at_their_edges():
-    assert preliminaries.concatenated_corrects(5, "101", [0, 1, 3, 4])
-    assert preliminaries.concatenated_keeps_rate(5, "101", []) == {"rate": 3 / 12}
+    assert components.concatenated_corrects(5, "101", [0, 1, 3, 4])
+    assert components.concatenated_keeps_rate(5, "101", []) == {"rate": 3 / 12}
     assert syndrome.syndrome_fits(8, 15, 1, 31) is None  # 10 bits in 11
     assert multiple.chain_holds(parse_word("001 010"), 0) is None
 
@@ -154,7 +203,8 @@ def test_predicates_at_their_edges():
         ("lemma-3-repaired", 1 + 2 + 2 + 4 + 4 + 8 + 8, 29 + 16 + 16 + 32 + 32),
         ("lemma-4-growth", 3 * 4, 3 * 7),
         ("lemma-4-decoder", 8 * (1 + 12 + comb(12, 2)), None),
-        ("remark-iii-1-redundancy", 2 * sum(range(7)), 2 * sum(range(11))),
+        ("lemma-5-key-step", 2 * 2**12 + 5**4, None),
+        ("lemma-4-distance", 8 * 4, 13 * 4),
         ("construction-iii-2-order", 5 + 25 + 343, None),
         ("construction-iii-3-shortest", 1534, 1534),
         ("construction-iii-3-footnote", 11 * 11, 11 * 11),
@@ -187,10 +237,38 @@ def test_claims_by_their_printed_names():
         ("proposition-2", preliminaries, "is_ordered", lambda c: True, {"c": "10"}),
         (
             "section-ii-grs",
-            preliminaries,
+            components,
             "range",
             lambda *a: [0, 0, 1] if a == (3,) else range(*a),
             {"p": 5, "n": 3, "k": 1},
+        ),
+        (
+            "lemma-5-key-step",
+            prefix_sums,
+            "prefix_weights",
+            lambda c: list(accumulate(reversed(c))),
+            {"code": "grs:n=4,t=1", "c": (0, 0, 0, 1)},
+        ),
+        (
+            "lemma-5-key-step",
+            prefix_sums,
+            "is_ordered",
+            lambda c: False,
+            {"code": "grs:n=4,t=1", "c": (0, 0, 0, 0)},
+        ),
+        (
+            "bch-bound",
+            components,
+            "Bch",
+            lambda params: SimpleNamespace(params=params, encode=lambda m: (*m, sum(m) % 2)),
+            {"length": 7, "d": 3, "symbol_bits": 1, "first_root": 1},
+        ),
+        (
+            "unique-decoding",
+            ours,
+            "cost",
+            lambda word, Y: distance(compose(word), Y),
+            {"a": "000", "b": "111", "received": received("000", {1: (1, 1)})},
         ),
         ("ordered-count", ours, "comb", lambda n, k: 0, {"n": 3}),
         ("ordered-count", ours, "is_ordered", lambda c: c[0] == 0, {"n": 2}),
@@ -277,7 +355,9 @@ def test_scopes_are_built_from_their_arguments():
         len(NEAR.at(j, m)) for w in get_spec(more).codewords() for j, m in enumerate(compose(w), 1)
     ]
     assert counts(patterns) == [3, 5 + sum(options)]
-    assert patterns(Level.FULL).description.endswith(f": {small}° [near]; {more} [near]")
+    assert patterns(Level.FULL).description.endswith(
+        f": {small}° (3 words) [near]; {more} (2 words) [near]"
+    )
     odd = multiple.inputs([1])(Level.QUICK)
     assert sum(1 for _ in odd.cases) == 2**2 + 2**6 + 2**10 + 2**3 + 2**9 + 2**4 + 2**5
     assert odd.description == "all inputs with 2 ≤ h ≤ 5 and hk ≤ 10, k odd"

@@ -103,9 +103,10 @@ def test_a_consistent_forgery_fails_at_the_solver():
     from affixcodes.verify.certification.documents import code_certificate
     from affixcodes.verify.engines.questions import certified
     from affixcodes.verify.engines.smt.search import relaxed_cases, relaxed_refutation
+    from affixcodes.verify.engines.solver import solved
 
     code = get_spec("mirror:n=16,t=1")
-    outcome = certified(code, 2, "size", relaxed_refutation(relaxed_cases(code, 4, "size")))
+    outcome = certified(code, 2, "size", solved(relaxed_refutation(relaxed_cases(code, 4, "size"))))
     result = recheck(code_certificate(code, 2, "size", outcome), 1)
     assert "cvc5 answers sat" in result["entries"][0]["reason"]
 
@@ -154,4 +155,5 @@ def test_undecided_stays_undecided_and_later_versions_are_refused():
 def test_the_time_out_holds_while_queries_are_rebuilt(kind):
     Path("c.json").write_text(json.dumps(certificate(kind)))
     (entry,) = run_json("recheck", "c.json", "--timeout", 1e-9, status=3)["entries"]
-    assert entry["reason"].startswith("no answer within")  # a solver's time-out names the solver
+    assert entry["verdict"] == "undecided"
+    assert "cvc5" not in entry["reason"]  # a solver's time-out names the solver

@@ -1,12 +1,14 @@
+import re
 from dataclasses import replace
 
+import cvc5
 import pytest
 
 from affixcodes.spec.claims import CLAIMS
 from affixcodes.spec.claims.claim import Cases, Codes, Level
 from affixcodes.verify.certification.claims import check_claim
 from affixcodes.verify.certification.obligations.obligation import Obligation, Proof, Statement
-from affixcodes.verify.certification.obligations.prover import PROOFS
+from affixcodes.verify.certification.obligations.prover import PROOFS, queries_of
 from affixcodes.verify.outcome import Budget
 
 
@@ -23,9 +25,61 @@ def test_each_claim_gets_the_verdict_on_record(id):
 
 def test_proofs_rest_only_on_claims_that_hold_and_have_a_false_neighbour():
     assert {id for id, claim in CLAIMS.items() if claim.on_record == "proved"} == {*PROOFS}
-    for id, proof in PROOFS.items():
-        assert all(" " in a or CLAIMS[a].on_record == "proved" for a in proof.assumptions)
-        assert any("false neighbour" in query.name for query in check(CLAIMS[id]).queries)
+    for proof in PROOFS.values():
+        for assumption in proof.assumptions:
+            cited = re.findall(r"[ (]([a-z]+(?:-[a-z0-9]+)+)(?=\)| or )", f"({assumption})")
+            assert " " in assumption or cited
+            assert all(CLAIMS[other].on_record in ("proved", "certified") for other in cited)
+        assert any("false neighbour" in query.name for query in queries_of(proof))
+
+
+@pytest.mark.parametrize(
+    ("id", "fact"),
+    [
+        ("theorem-12-reduction", "theorem-12-positions-repaired"),
+        ("theorem-13-reduction", "theorem-12-positions-repaired"),
+        ("mirror-reduction", "mirror-order"),
+        ("lemma-5-reduction", "lemma-5-key-step"),
+        ("proposition-8", "proposition-2"),
+    ],
+)
+def test_a_proof_lists_what_it_rests_on(id, fact):
+    assert fact in " ".join(PROOFS[id].assumptions)
+
+
+def parse_strictly(smtlib):
+    solver = cvc5.Solver(cvc5.TermManager())
+    solver.setOption("strict-parsing", "true")
+    parser = cvc5.InputParser(solver)
+    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, smtlib, "query")
+    output = ""
+    while not (command := parser.nextCommand()).isNull():
+        output += command.invoke(solver, parser.getSymbolManager())
+    return output.strip()
+
+
+def test_proof_queries_stay_within_their_logic():
+    queries = {query for proof in PROOFS.values() for query in queries_of(proof)}
+    for query in queries:
+        assert parse_strictly(query.smtlib) == query.answer, query.name
+        assert not re.search(r"\((\*|mod|div|abs) ", query.smtlib)
+    with pytest.raises(RuntimeError, match="mod"):
+        parse_strictly("(set-logic QF_UFLIA)(declare-fun x () Int)(assert (= (mod x 2) 0))")
+
+
+def test_a_stand_in_says_so():
+    for id in ("lemma-1", "remark-iii-5-redundancy"):
+        outcome = check(CLAIMS[id])
+        assert "stand-in" in CLAIMS[id].statement and "stand-in" in outcome.scope
+        assert "no finite check decides" in outcome.note
+
+
+def test_a_claim_of_2t_errors_is_checked_at_2t():
+    """This code has distance 4: it corrects its own t = 1, and no more."""
+    scope = Codes(("mirror:n=9,t=1",), (), factor=2)
+    outcome = check(replace(CLAIMS["theorem-9-bch"], scope=lambda level: scope))
+    assert outcome.verdict == "refuted" and outcome.witness["distance"] == 4
+    assert CLAIMS["theorem-9-bch"].scope(Level.QUICK).factor == 2
 
 
 @pytest.mark.parametrize("id", ["lemma-1", "lemma-5", "proposition-2"])

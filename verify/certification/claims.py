@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from ...spec.claims import CLAIMS
-from ...spec.claims.claim import Cases, Claim, Codes, Level
+from ...spec.claims.claim import Cases, Claim, Codes, Level, spec_of
 from ...spec.claims.recovery import listed
 from ...spec.errors import AffixError
 from ...spec.verdicts import Verdict
@@ -43,6 +43,8 @@ def check_claim(claim: Claim, level: Level, budget: Budget, solver: str = "z3") 
     if isinstance(scope, Codes):
         return _check_codes(claim, scope, budget, solver)
     finite = _check_cases(claim, scope, budget)
+    if claim.stands_for and finite.verdict is Verdict.CERTIFIED:
+        return replace(finite, note=f"no finite check decides the printed {claim.stands_for}")
     if claim.id in PROOFS and finite.verdict is Verdict.CERTIFIED:
         return _prove(claim, finite, budget, solver)
     return finite
@@ -79,14 +81,16 @@ def _as_json(value: dict[str, Any]) -> dict[str, Any]:
 def _check_codes(claim: Claim, scope: Codes, budget: Budget, solver: str) -> Outcome:
     assert claim.predicate is not None
     method = f"{ENUMERATION} and z3"
+    errors = f", at {scope.factor}t errors" if scope.factor > 1 else ""
     description = (
-        f"all pairs of codewords; enumerated: {listed(scope.enumerated)}; "
+        f"all pairs of codewords{errors}; enumerated: {listed(scope.enumerated)}; "
         f"by z3: {listed(scope.solved)}"
     )
     total = Outcome(Verdict.CERTIFIED, method, description, 0)
     for engine, names in (("enumerate", scope.enumerated), ("z3", scope.solved)):
         for name in names:
-            found = certify(name, engine=engine, timeout=budget.remaining)
+            t = scope.factor * spec_of(name).t
+            found = certify(name, t, engine=engine, timeout=budget.remaining)
             if found.witness is not None:
                 seen = claim.predicate(name, found.witness["a"], found.witness["b"])
                 assert seen is not None, "the claim's predicate accepts a replayed witness"

@@ -8,6 +8,9 @@ from typing import Any
 
 from ...spec.claims import CLAIMS
 from ...spec.claims.claim import Level
+from ...spec.claims.outline import ERRATA
+from ...spec.definitions.codes import DefinedParams
+from ...spec.verdicts import Verdict
 from ..documents import Json, header
 from ..outcome import Outcome
 from ..targets import Codebook, Target
@@ -32,12 +35,23 @@ def target_fields(target: Target) -> Json:
 
 def claim_fields(id: str, outcome: Outcome) -> Json:
     claim = CLAIMS[id]
-    about = {"statement": claim.statement, "origin": claim.origin, "repair": claim.repair}
+    about: Json = {"statement": claim.statement, "origin": claim.origin, "repair": claim.repair}
+    about["erratum"] = ERRATA[id]._asdict() if id in ERRATA else None
     return {"id": id, **about, "on_record": claim.on_record, **outcome_fields(outcome)}
 
 
+def counts_of(target: Target) -> Json:
+    """The size of a user's construction, for readers who do not have its definition."""
+    if isinstance(target, Codebook) or not isinstance(target.params, DefinedParams):
+        return {}
+    return target.params.counts()
+
+
 def code_certificate(target: Target, t: int, model: str, outcome: Outcome) -> Json:
-    question = {"claim": UNIQUE_DECODING, "target": target_fields(target), "t": t, "model": model}
+    about = target_fields(target)
+    if outcome.verdict is not Verdict.UNDECIDED:  # else it may be the listing that did not end
+        about |= counts_of(target)
+    question = {"claim": UNIQUE_DECODING, "target": about, "t": t, "model": model}
     return _document(question | outcome_fields(outcome))
 
 

@@ -6,16 +6,19 @@ from functools import partial
 
 from ...spec.claims import get_claim
 from ...spec.claims.claim import Level
+from ...spec.definitions.listing import watched
 from ...spec.errors import InputError, TooLargeError
+from ...spec.names import get_spec, require_defined, stored_code
 from ...spec.verdicts import Verdict
 from ..documents import Json, check_header, field
 from ..engines.smt.solvers import second_solver
 from ..outcome import Budget
 from ..targets import Codebook
 from .claims import check_claim
-from .documents import CERTIFICATE, claim_fields
-from .fields import RejectedError, check_tools, compare, decided, no_evidence, only
+from .documents import CERTIFICATE, claim_fields, counts_of
+from .fields import RejectedError, check_tools, compare, decided, no_evidence, only, same
 from .recheck_code import recheck_code
+from .released import correction, release_of
 
 REJECTED = "rejected"
 _VERDICTS = [verdict.value for verdict in Verdict]
@@ -27,6 +30,8 @@ class Rechecked:
     verdict: str  # the certificate's if it is confirmed; else "rejected" or "undecided"
     confirmed: bool
     reason: str
+    release: str | None = None  # the earlier release whose text this is
+    correction: str | None = None  # what that text got wrong or left out
 
 
 _ENVELOPE = ("format", "version", "tools")
@@ -40,8 +45,10 @@ def recheck(document: Json, codebook: Codebook | None, budget: Budget) -> list[R
         return [Rechecked("tools", REJECTED, False, str(error))]
     if body.keys() != {"level", "claims"}:
         subject = codebook.name if codebook else field(field(body, "target", dict), "code", str)
+        if _definition_of(body) and not codebook:
+            require_defined(subject)
         subject += f", t = {body.get('t')}, {body.get('model')} model"
-        return [_attempt(subject, body, partial(recheck_code, body, codebook, budget))]
+        return [_attempt(subject, body, partial(_recheck_code, subject, body, codebook, budget))]
     claims, level = field(body, "claims", list), field(body, "level", str)
     if not claims or level not in [known.value for known in Level]:
         raise InputError("'claims' must not be empty, and 'level' must be quick or full")
@@ -53,26 +60,64 @@ def recheck(document: Json, codebook: Codebook | None, budget: Budget) -> list[R
     return results
 
 
-def _attempt(subject: str, entry: Json, check: Callable[[], str]) -> Rechecked:
+def _attempt(subject: str, entry: Json, check: Callable[[], Rechecked]) -> Rechecked:
     try:
         if entry.get("verdict") not in _VERDICTS:
             raise RejectedError(f"{str(entry.get('verdict'))[:40]!r} is no verdict")
-        return Rechecked(subject, entry["verdict"], True, check())
+        return check()
     except (RejectedError, InputError) as error:
         return Rechecked(subject, REJECTED, False, str(error))
     except TooLargeError as error:
         return Rechecked(subject, Verdict.UNDECIDED, False, str(error))
 
 
-def _recheck_claim(entry: Json, level: Level, budget: Budget) -> str:
+def _recheck_code(subject: str, body: Json, codebook: Codebook | None, budget: Budget) -> Rechecked:
+    if codebook or not (definition := _definition_of(body)):
+        return Rechecked(subject, body["verdict"], True, recheck_code(body, codebook, budget))
+    stored = dict(body["target"])
+    name = stored_code({"code": stored["code"], "definition": definition})
+    counts = {key: stored.pop(key) for key in ("k", "codewords") if key in stored}
+    reason = recheck_code(body | {"target": stored}, None, budget)
+    with watched(lambda *_: budget.check()):
+        if counts and not same(counts, counts_of(get_spec(name))):
+            raise RejectedError("'k' or 'codewords' is not what the definition gives")
+    return Rechecked(subject, body["verdict"], True, reason)
+
+
+def _definition_of(body: Json) -> object:
+    """The stored hash of a user's construction; None for any other target."""
+    target = body.get("target")
+    parameters = target.get("parameters") if isinstance(target, dict) else None
+    return parameters.get("definition") if isinstance(parameters, dict) else None
+
+
+def _recheck_claim(entry: Json, level: Level, budget: Budget) -> Rechecked:
     claim, solver = get_claim(entry["id"]), second_solver()
     if claim.scope is not None and entry["verdict"] == Verdict.UNDECIDED:
         no_evidence(entry)
     again = check_claim(claim, level, budget, solver)
-    expected = claim_fields(claim.id, again if claim.scope is None else decided(again))
-    only(entry, expected)
-    compare(entry, expected)
-    if claim.scope is None:
-        return "no finite check decides it"
+    today = claim_fields(claim.id, again if claim.scope is None else decided(again))
+    done = "the scope was run again" if claim.scope else "no finite check decides it"
     solved = f"; the queries were rebuilt, and solved with {solver}" if again.queries else ""
-    return f"the scope was run again{solved}"
+    release = None if same(entry, today) else release_of(entry, level)
+    if release is None:
+        _compare_with_today(entry, today)
+        return Rechecked(claim.id, entry["verdict"], True, done + solved)
+    compare(entry, {"verdict": again.verdict})
+    if claim.scope:
+        done = f"the claim was checked as it stands today ({again.scope})"
+    reason = f"the text of release {release} was recognised by its hash; {done}{solved}"
+    if corrected := correction(release, entry, today):
+        reason += f". Corrected since: {corrected}"
+    return Rechecked(claim.id, entry["verdict"], True, reason, release, corrected or None)
+
+
+def _compare_with_today(entry: Json, today: Json) -> None:
+    """An edited entry of an earlier release differs in its wording too, so all fields are named."""
+    only(entry, today)
+    compare(entry, {"verdict": today["verdict"]})
+    if differing := [key for key in today if key not in entry or not same(entry[key], today[key])]:
+        raise RejectedError(
+            "this is no text of an earlier release, and it differs from today's in "
+            + ", ".join(f"'{key}'" for key in differing)
+        )

@@ -2,6 +2,7 @@
 
 P, S and Q, T are their prefix and suffix weights. B(j) counts the sizes up to j at which their
 masses differ, E(j) those at which their GF(4) symbols differ, and m = ⌊n/2⌋.
+F is any function, such as x mod 2.
 """
 
 from collections.abc import Iterator
@@ -22,7 +23,7 @@ def _pairs(ordered: bool = False) -> Iterator[Instance]:
         for a, b in combinations(strings, 2):
             B = accumulate(int(x != y) for x, y in zip(compose((a,)), compose((b,))))
             E = accumulate(int(x != y) for x, y in zip(symbols(a), symbols(b)))
-            other = {"Q": weights(b)["P"], "T": weights(b)["S"]}
+            other = {"Q": weights(b)["P"], "T": weights(b)["S"], "F": lambda x: x % 2}
             yield weights(a) | other | {"m": n // 2, "t": n // 4, "B": table(B), "E": table(E)}
 
 
@@ -67,7 +68,7 @@ def _meet(v: Any) -> Statement:
 
 def _symbol_step(v: Any) -> list[Any]:
     j = v.j
-    differ = (v.P(j) % 2 != v.Q(j) % 2) | (v.S(j) % 2 != v.T(j) % 2)
+    differ = (v.F(v.P(j)) != v.F(v.Q(j))) | (v.F(v.S(j)) != v.F(v.T(j)))
     ordered = [v.P(j) <= v.S(j), v.Q(j) <= v.T(j)]
     return [*ordered, _counted(v, j), v.E(j) == v.E(j - 1) + count(differ)]
 
@@ -115,6 +116,12 @@ PROOFS = {
             ),
             Obligation("distance 2t + 1", _theorem, partial(_pairs, True)),
         ],
-        ("mirror-distance", "to correct t errors: the component has distance t + 1"),
+        (
+            "mirror-distance",
+            "to correct t errors: codewords are ordered (mirror-order)",
+            "to correct t errors: their symbols are words of the component, of distance t + 1 "
+            "(bch-bound)",
+            "to correct t errors: the symbols and the weight fix a string",
+        ),
     ),
 }

@@ -27,7 +27,7 @@ from .obligation import (
     table,
 )
 from .order import at_each, weights
-from .terms import between, count, greatest, implies, least
+from .terms import between, count, greatest, halved, implies, least, odd
 
 # From a code and a readout: the sizes that a decoder reads, the symbols that it takes, and F.
 Reading = Callable[[Any, Readout], tuple[Sequence[int], Sequence[Any], Callable[[int], int]]]
@@ -59,7 +59,8 @@ def _readings(name: str, reading: Reading, rank: int = 0, half: bool = False) ->
             "Read": (b for _, b in pairs),
             "E": accumulate(int(a != b) for a, b in pairs),
         }
-        instance = weights(c) | {key: table(values) for key, values in columns.items()} | {"F": F}
+        instance = weights(c) | {key: table(values) for key, values in columns.items()}
+        instance |= {"F": F, "Half": lambda x: x // 2}
         yield from at_each(instance, max(sizes) if half else code.n)
 
 
@@ -119,7 +120,8 @@ def _mass_of_lane(v: Any) -> list[Any]:
 def _difference(v: Any) -> list[Any]:
     j = v.j
     bit = [between(0, v.C(j), 1), v.P(j) == v.P(j - 1) + v.C(j)]
-    return [*_counters(v), *bit, _takes(v, v.C(j), (v.Lo(j) - v.Lo(j - 1)) % 2)]
+    rise = v.Lo(j) - v.Lo(j - 1)
+    return [*_counters(v), *bit, halved(v, rise), _takes(v, v.C(j), odd(v, rise))]
 
 
 def _two_a_size(instances: Instances) -> list[Obligation]:
@@ -201,22 +203,30 @@ def _prefix_sums(name: str, sizes: Callable[[Any], range]) -> list[Obligation]:
 
 
 _ANY = "all lengths, codewords and readouts"
-_GRS = "to recover the codeword: the GRS code has distance 2t + 1"
+_GRS = "to recover the codeword: the GRS code has distance 2t + 1 (section-ii-grs)"
+_BCH = "to recover the codeword: the BCH code has distance 2t + 1 (bch-bound)"
+_DATA_BITS = ("lemma-11-repaired", "theorem-12-positions-repaired")
 
 PROOFS = {
     "proposition-8": Proof(
         "all ordered strings of all lengths, and all readouts",
         _two_a_size(partial(_readings, "ordered:n=7", _all_bits)),
+        ("proposition-2",),
     ),
     "lemma-5-reduction": Proof(
         _ANY,
         _prefix_sums("grs:n=10,t=1", lambda code: range(1, code.n + 1)),
-        ("proposition-2", _GRS),
+        ("proposition-2", "lemma-5-key-step", _GRS),
     ),
     "theorem-6-reduction": Proof(
         _ANY,
         _prefix_sums("unary:n1=3,t=1", lambda code: range(code.block, code.n + 1, code.block)),
-        ("construction-iii-2-order", _GRS),
+        (
+            "construction-iii-2-order",
+            "lemma-5-key-step",
+            "each block weighs its symbol, modulo p",
+            _GRS,
+        ),
     ),
     "theorem-7-reduction": Proof(
         _ANY,
@@ -228,7 +238,14 @@ PROOFS = {
                 "syndrome:n1=2,t=1", lambda code: range(code.n2 + 1, code.n - code.n2 + 1)
             ),
         ],
-        ("construction-iii-3-order", "proposition-2", f"{_GRS}, and so has the BCH code"),
+        (
+            "construction-iii-3-order",
+            "proposition-2",
+            "the two masses at a size j ≤ n2 add up to v_j modulo 2, and the prefix of size n2 + j "
+            "weighs x_j",
+            _GRS,
+            _BCH,
+        ),
     ),
     "theorem-9-reduction": Proof(
         _ANY,
@@ -236,18 +253,28 @@ PROOFS = {
         (
             "construction-iii-4-order",
             "proposition-2",
-            "to recover the codeword: the component has distance 4t + 1",
+            "to recover the codeword: the component has distance 4t + 1 (bch-bound or "
+            "lemma-4-distance)",
         ),
     ),
     "theorem-12-reduction": Proof(
         "all h, k and inputs",
         [*_HALF_STRING, *MIDDLE_BIT],
-        ("lemma-11-repaired",),
+        (
+            *_DATA_BITS,
+            "for odd k, the middle block of c_i is its short string and then its middle bit",
+            "a multiset has one sorted order, so the ordered totals and remaining masses are read "
+            "by sorting",
+        ),
     ),
     "theorem-13-reduction": Proof(
         _ANY,
         [*_HALF_STRING, Obligation("both halves and the middle", _whole_string, _data_errors)],
-        ("lemma-11-repaired", "to recover the codeword: the component corrects 4t errors"),
+        (
+            *_DATA_BITS,
+            "to recover the codeword: the component corrects 4t errors (bch-bound or "
+            "lemma-4-distance)",
+        ),
     ),
     "lanes-reduction": Proof(
         _ANY,
@@ -256,6 +283,10 @@ PROOFS = {
             partial(_readings, "lanes:h=2,n=22,t=1", _third_lane, 2, True),
             _mass_of_lane,
         ),
-        ("lanes-order", "to recover the codeword: the BCH code has distance 2t + 1"),
+        (
+            "lanes-order",
+            "the parities of a half-string at the sizes read, header aside, are a BCH word",
+            _BCH,
+        ),
     ),
 }

@@ -32,12 +32,14 @@ class Term:
     def __bool__(self) -> bool:
         raise TypeError("a term has no truth value: use ite, & and |")
 
+    def __rmul__(self, factor: int) -> "Term":
+        """As a sum: QF_UFLIA allows no product with a compound term, and no `mod` at all."""
+        return apply("+", *[self] * factor)
+
     __add__, __radd__ = _binary("+"), _binary("+", swapped=True)
     __sub__, __rsub__ = _binary("-"), _binary("-", swapped=True)
     __and__, __rand__ = _binary("and"), _binary("and", swapped=True)
     __or__, __neg__ = _binary("or"), lambda self: apply("-", self)
-    __rmul__ = _binary("*", swapped=True)
-    __mod__ = _binary("mod")  # agrees with Python's for a positive modulus
     __le__, __lt__, __ge__, __gt__ = _binary("<="), _binary("<"), _binary(">="), _binary(">")
     __eq__, __ne__ = _binary("="), _binary("distinct")  # pyright: ignore[reportAssignmentType]
 
@@ -62,6 +64,16 @@ def ite(condition: Any, then: Any, otherwise: Any) -> Any:
 
 def count(condition: Any) -> Any:
     return ite(condition, 1, 0)
+
+
+def odd(v: Any, x: Any) -> Any:
+    """x mod 2, given the fact `halved(v, x)`."""
+    return x - 2 * v.Half(x)
+
+
+def halved(v: Any, x: Any) -> Any:
+    """The definition of Half at x: ⌊x/2⌋."""
+    return between(0, odd(v, x), 1)
 
 
 def implies(condition: Any, consequence: Any) -> Any:
