@@ -3,6 +3,8 @@ from math import log2
 import click
 
 from ...spec.bits import format_bits
+from ...spec.claims import CLAIMS
+from ...spec.claims.claim import Level
 from ...spec.errors import InputError
 from ...spec.limits import MAX_ERRORS, MAX_RANKED_LENGTH
 from ...spec.verdicts import Verdict
@@ -43,6 +45,7 @@ def command(
         found = optimum(n, t, solver, Budget(timeout, report))
     verdict = Verdict.CERTIFIED if found.lower == found.upper else Verdict.UNDECIDED
     lines = [format_bits(c) for c in found.codebook] if found.codebook else None
+    note = _note() if found.assumptions else ""
     if as_json:
         bounds = {"lower": found.lower, "upper": found.upper}
         figures = {key: json_count(v) for key, v in bounds.items()} | {
@@ -56,13 +59,23 @@ def command(
                 "verdict": verdict,
                 **figures,
                 "method": found.method,
+                "assumptions": list(found.assumptions),
+                "note": note,
                 "codebook": lines,
             },
         )
     elif output != "-":
         lower, upper = format_count(found.lower), format_count(found.upper)
         size = lower if verdict is Verdict.CERTIFIED else f"at least {lower}, at most {upper}"
-        print_fields({"largest code": size, "verdict": verdict, "method": found.method})
+        print_fields(
+            {
+                "largest code": size,
+                "verdict": verdict,
+                "method": found.method,
+                "assumes": "; ".join(found.assumptions),
+                "note": note,
+            }
+        )
         if lines and not output:
             click.echo(
                 "\n"
@@ -77,3 +90,12 @@ def command(
             raise InputError(f"there is no list of codewords to write at n = {n}")
         write_text(output, "".join(f"{line}\n" for line in lines))
     return status_of(verdict)
+
+
+def _note() -> str:
+    count = CLAIMS["ordered-count"].scope
+    assert count is not None
+    return (
+        f"this run did not check what it assumes. `verify` checks ordered-count only for "
+        f"{count(Level.FULL).extent}; `affixcodes prove ordered-count` checks its proof for all n"
+    )

@@ -11,8 +11,10 @@ from importlib.util import find_spec
 from itertools import combinations
 from math import comb
 
+from ....spec.arguments import whole
 from ....spec.components.ballots import OrderedStrings
-from ....spec.errors import InputError
+from ....spec.errors import InputError, unknown_name
+from ....spec.limits import MAX_ERRORS, MAX_RANKED_LENGTH
 from ....spec.model import Bits, compose
 from ....spec.verdicts import Verdict
 from ...engines.questions import certify
@@ -26,6 +28,16 @@ from .solvers import Clique
 
 _LONGEST = 24
 _MOST_MEMBERSHIPS = 4 * 10**6
+_COUNTING = "the counting bounds of docs/explorer.md, which no program checks"
+_SYMMETRY = "complementing and reversing two strings keeps their distance"
+_THEOREMS = {
+    "ordered": "ordered-count",
+    "grs": "lemma-5",
+    "unary": "theorem-6",
+    "syndrome": "theorem-7",
+    "systematic": "theorem-9",
+    "mirror": "mirror-theorem",
+}
 
 
 @dataclass(frozen=True)
@@ -34,22 +46,32 @@ class Optimum:
     upper: int
     codebook: list[Bits] | None  # of `lower` words; None where only a named code attains it
     method: str
+    assumptions: tuple[str, ...] = ()  # what the bounds need at this n, and this run did not check
 
 
 def optimum(n: int, t: int, solver: str | None, budget: Budget) -> Optimum:
+    n, t = whole(n, "n", 1, MAX_RANKED_LENGTH), whole(t, "t", 0, MAX_ERRORS)
+    if solver not in (None, "cp-sat", "z3"):
+        raise InputError(unknown_name("solver", str(solver), ("cp-sat", "z3")))
     solver = solver or ("cp-sat" if find_spec("ortools") else "z3")
     if solver == "cp-sat" and not find_spec("ortools"):
         raise InputError("CP-SAT needs OR-Tools: install the extra `ortools`")
     if 2 * t >= n:
         return Optimum(1, 1, [(0,) * n], "no two words are at distance 2t + 1")
-    strings, by_weight = OrderedStrings(n), 4 * t <= n
+    strings = OrderedStrings(n)
     sizes, free = _free_sizes(n, t)
     if n > _LONGEST or strings.size * comb(sizes, free) > _MOST_MEMBERSHIPS:
         return _by_counting(n, t)
     if t == 0:
-        return Optimum(strings.size, strings.size, list(strings), "all ordered strings")
+        size = strings.size
+        return Optimum(size, size, list(strings), "all ordered strings", ("ordered-count",))
+    return _by_search(n, t, solver, budget)
+
+
+def _by_search(n: int, t: int, solver: str, budget: Budget) -> Optimum:
+    by_weight = 4 * t <= n
     classes: dict[int, list[Bits]] = defaultdict(list)
-    for c in strings:
+    for c in OrderedStrings(n):
         classes[sum(c) if by_weight else 0].append(c)
     weights = sorted((W for W in classes if n >= 2 * W), key=lambda W: len(classes[W]))
     codebook, upper = [], 0
@@ -60,8 +82,13 @@ def optimum(n: int, t: int, solver: str | None, budget: Budget) -> Optimum:
         twins = by_weight and n > 2 * W
         codebook += chosen + [tuple(1 - bit for bit in reversed(c)) for c in chosen if twins]
         upper += most * (1 + twins)
-    assert certify(Codebook(codebook), t).verdict is Verdict.CERTIFIED, "the code found is no code"
-    return Optimum(len(codebook), min(upper, upper_bound(n, t)), sorted(codebook), solver)
+    checked = certify(Codebook(codebook), t, engine="enumerate", timeout=None)
+    if checked.verdict is not Verdict.CERTIFIED:
+        raise AssertionError(f"the code found is {checked.verdict}")
+    rests_on = ["ordered-count", "mirror-distance", *[_SYMMETRY] * by_weight]
+    rests_on += [_COUNTING] * (upper_bound(n, t) < upper)
+    upper = min(upper, upper_bound(n, t))
+    return Optimum(len(codebook), upper, sorted(codebook), solver, tuple(rests_on))
 
 
 def _by_counting(n: int, t: int) -> Optimum:
@@ -69,9 +96,11 @@ def _by_counting(n: int, t: int) -> Optimum:
     known = [params for params in longest if params and params.n == n]
     best = max(known, key=lambda params: params.size, default=None)
     lower = f"the size of {best.name}" if best else "all zeros and all ones"
-    return Optimum(
-        best.size if best else 2, upper_bound(n, t), None, f"counting; the lower bound is {lower}"
-    )
+    rests_on = ["ordered-count"]
+    if t:
+        rests_on += ["mirror-distance", _COUNTING, *([_THEOREMS[best.family]] if best else [])]
+    method = f"counting; the lower bound is {lower}"
+    return Optimum(best.size if best else 2, upper_bound(n, t), None, method, tuple(rests_on))
 
 
 def _free_sizes(n: int, t: int) -> tuple[int, int]:
