@@ -51,6 +51,8 @@ class Concatenated:
                 left = ~done[rows]
                 outer = np.where(weights[left] <= trusted, guesses[left], np.int32(-1))
                 solved = self.outer.decode(outer)
+                # An outer codeword whose padding is not zero is no word of this code.
+                solved &= outer[:, self.params.outer.dimension - 1] % 2**self._padding == 0
                 words, at = self._word(outer[solved]), rows[left][solved]
                 # 2e + f, since an erasure differs too.
                 cost = 2 * (words != received[at]).sum(axis=1) - erased[at].sum(axis=1)

@@ -193,3 +193,11 @@ def test_bch_at_any_first_root_over_any_subfield(m, bits, first_root, rng):
     assert_decodes(code, received.copy(), word)
     received[np.roll(np.eye(params.length, dtype=bool), 1, axis=1)] = -1
     assert_decodes(code, received, word)
+
+
+def test_concatenated_gives_no_word_whose_unsent_padding_is_not_zero():
+    code = Concatenated(ConcatenatedParams.for_dimension(4, 5))  # 2 bits pad the message
+    decoded = np.array(list(product((0, 1), repeat=16)), np.int32)
+    ok = code.decode(decoded)
+    assert ok.sum() == 2**4 * (1 + 16 + 120)
+    assert (code.encode(decoded[ok, :4]) == decoded[ok]).all()
