@@ -65,7 +65,6 @@ Definition is_primitive :=
   (find (gf_eq gf_one) (traject times_x (gf_alpha 1) (2 ^ m - 1))).+1 == 2 ^ m - 1.
 
 (** Polynomials over the field have their highest coefficient first. *)
-Definition evaluate (g : seq bits) z := foldl (fun s a => gf_add (gf_mul z s) a) gf_zero g.
 Definition plus_multiple (g : seq bits) a (h : seq bits) :=
   [seq gf_add q.1 (gf_mul a q.2) | q <- zip g h].
 
@@ -130,18 +129,3 @@ Definition degree_for_dimension k d :=
   least + find (fun m => k + size (bch_roots m 1 d 1) < 2 ^ m) (iota least (k + d + 3)).
 
 Definition bch_for_dimension k d := bch (degree_for_dimension k d) k d.
-
-(** ** Statements *)
-
-(** Words over F_p with the same r checks differ in more than r places. *)
-Definition grs_distance := forall n p alpha omega r x y,
-  grs_params n p alpha omega -> size x = n -> size y = n ->
-  all (fun a => a < p) x -> all (fun a => a < p) y ->
-  grs_syndrome p alpha omega r x = grs_syndrome p alpha omega r y -> x <> y -> r < hamming x y.
-
-(** The BCH bound, for every field and every length that the field allows. *)
-Definition bch_bound :=
-  (forall m k d, let A := bch m k d in
-     0 < m -> block_length A < 2 ^ m -> has_distance A d /\ is_systematic A) /\
-  (forall m k d first_root, let B := bch4 m k d first_root in
-     0 < m -> ~~ odd m -> block_length B < 2 ^ m -> has_distance B d /\ is_systematic B).

@@ -37,6 +37,7 @@ Definition differences (x : bits) : bits := pairmap addb false x.
 (** The weight condition of Lemma 1. *)
 Definition is_ordered (c : bits) :=
   all (fun j => prefix_weight c j <= suffix_weight c j) (iota 1 (size c)./2).
+Definition in_ordered n (c : bits) := (size c == n) && is_ordered c.
 
 (** ** Readouts
 
@@ -67,6 +68,10 @@ Definition code := word -> Prop.
 
 (** A set of strings, as a code with h = 1. *)
 Definition single (C : bits -> bool) : code := fun w => exists2 c, C c & w = [:: c].
+
+(** The test C accepts exactly the codewords of the members of a source. *)
+Definition built_from {S} (source : S -> bool) (codeword : S -> bits) (C : bits -> bool) :=
+  forall c, C c <-> exists2 x, source x & c = codeword x.
 
 Definition far_apart (C : code) d :=
   forall a b, C a -> C b -> a <> b -> d <= distance (compose a) (compose b).
@@ -107,6 +112,29 @@ Definition mirror_distance := forall a b n, size a = n -> size b = n ->
   (wt a <> wt b -> n./2 + 1 <= distance (M a) (M b)) /\
   (wt a = wt b -> distance (M a) (M b) = 2 * D - has (fun j => 2 * j == n) sizes).
 
+(** Each multiset has exactly one ordered string. So the code [ordered] is a code for t = 0. *)
 Definition ordered_count :=
-  (forall c, exists! c', is_ordered c' /\ M c' = M c) /\
-  (forall n, count is_ordered (all_strings n) = 'C(n + 1, (n + 1)./2)).
+  [/\ forall c, exists! c', is_ordered c' /\ M c' = M c,
+      forall n, count is_ordered (all_strings n) = 'C(n + 1, (n + 1)./2) &
+      forall n, corrects (single (in_ordered n)) 0].
+
+(** ** Instances
+
+    For each statement [s], [s_instance] shows that its hypotheses can be met, by two or more
+    codewords. *)
+
+Definition unique_decoding_instance := exists C : code,
+  [/\ forall w, C w -> has_shape 1 4 w, far_apart C (2 * 1 + 1) & two_codewords C].
+
+Definition ordered_count_instance := two_codewords (single (in_ordered 4)).
+Definition proposition_2_instance := ordered_count_instance.
+
+(** One error can spoil two bits. *)
+Definition proposition_8_instance := ordered_count_instance /\ exists c Y,
+  [/\ is_ordered c, size Y = size c, distance (M c) Y = 1 & hamming c (read_bits Y) = 2].
+
+Definition mirror_identity_instance := exists a b,
+  [/\ size a = 4, size b = 4, masses [:: a] 3 = [:: 0; 1] & masses [:: b] 3 = [:: 1; 2]].
+
+Definition mirror_distance_instance := exists a b c,
+  [/\ has_shape 3 4 [:: a; b; c], wt a = wt b, M a <> M b & wt a <> wt c].
