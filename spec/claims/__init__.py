@@ -7,12 +7,30 @@ An id with no suffix is the statement as printed. `-proof` is the decoder in its
 import re
 
 from ..errors import InputError, unknown_name
-from . import components, multiple, ours, prefix_sums, preliminaries, syndrome, systematic
+from . import (
+    components,
+    multiple,
+    multiple_errors,
+    ours,
+    prefix_sums,
+    preliminaries,
+    syndrome,
+    systematic,
+)
 from .claim import Claim
 
 CLAIMS = {
     claim.id: claim
-    for part in (preliminaries, components, prefix_sums, syndrome, systematic, multiple, ours)
+    for part in (
+        preliminaries,
+        components,
+        prefix_sums,
+        syndrome,
+        systematic,
+        multiple,
+        multiple_errors,
+        ours,
+    )
     for claim in part.CLAIMS
 }
 SHORT_NAMES = {"footnote": "construction-iii-3-footnote"}

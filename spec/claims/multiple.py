@@ -16,19 +16,11 @@ from ..constructions.interleaved import (
 )
 from ..contract import filled
 from ..model import Readout, Word, compose, prefix_weights
-from ..patterns import NEAR, SINGLE
 from ..verdicts import Verdict
 from .claim import Cases, Claim, Failure, Level, Origin, all_strings, by_level, spec_of, unless
 from .recovery import (
-    LOW,
-    Pairs,
-    all_patterns,
     codes,
-    component_errors,
-    error_free,
     far_apart,
-    recovers,
-    transmission,
 )
 
 EXAMPLE = "101010 001011"
@@ -90,11 +82,11 @@ def chain_over_whole_blocks(z: str) -> Failure:
     return chain_holds(phi(strings), len(strings[0]) // 2 * (len(strings) + 1))
 
 
-def _bits_at(c: Sequence[Sequence[Any]], positions: Sequence[int]) -> list[list[Any]]:
+def bits_at(c: Sequence[Sequence[Any]], positions: Sequence[int]) -> list[list[Any]]:
     return [[c_i[position - 1] for position in positions] for c_i in c]
 
 
-def _multiples(h: int, k: int) -> list[int]:
+def multiples(h: int, k: int) -> list[int]:
     return [j * (h + 1) for j in range(1, k + 1)]
 
 
@@ -102,7 +94,7 @@ def _found_at(positions: Callable[[int, int], list[int]]) -> Callable[[str], Fai
     def predicate(z: str) -> Failure:
         strings = parse_word(z)
         c = phi(strings)
-        found = format_word(_bits_at(c, positions(len(strings), len(strings[0]))))
+        found = format_word(bits_at(c, positions(len(strings), len(strings[0]))))
         return unless(found == z, sent=format_word(c), returned=found)
 
     return predicate
@@ -123,40 +115,11 @@ def theorem_12_repaired(z: str) -> Failure:
 
 def proof_reading(Y: Readout, h: int) -> list[list[int | None]]:
     """The strings t_i of Theorem 13's proof, with the positions of the data bits corrected."""
-    return _bits_at(read_strings(filled(Y, h), h), data_positions(h, len(Y) // (h + 1)))
+    return bits_at(read_strings(filled(Y, h), h), data_positions(h, len(Y) // (h + 1)))
 
 
 def data_strings(spec: Any, word: Word) -> list[list[int]]:
-    return _bits_at(word, data_positions(spec.h, spec.params.data_length))
-
-
-def at_most_t_masses_are_wrong(code: str, sent: str, received: Pairs) -> Failure:
-    """As printed, prefixes are followed up to size ⌈n/2⌉ and suffixes up to ⌊n/2⌋."""
-    spec, word, Y = transmission(code, sent, received)
-    sides = [side for c_i in word for side in (c_i[: (spec.n + 1) // 2], c_i[::-1][: spec.n // 2])]
-    for s, side in enumerate(sides):
-        rows = enumerate(zip(prefix_weights(side), filled(Y, spec.h)), 1)
-        wrong = [(l, weight, Y_l[s]) for l, (weight, Y_l) in rows if weight != Y_l[s]]
-        if len(wrong) > spec.t:
-            columns = zip(
-                ("wrong_at_sizes", "its_weights", "sorted_masses"), map(list, zip(*wrong))
-            )
-            half = f"the {'suffix' if s % 2 else 'prefix'} of c_{s // 2 + 1}"
-            return {
-                "z": format_word(data_strings(spec, word)),
-                "half_string": half,
-                **dict(columns),
-            }
-    return None
-
-
-def theorem_13_as_printed(code: str, sent: str, received: Pairs) -> Failure:
-    spec, word, Y = transmission(code, sent, received)
-    k = spec.params.data_length
-    estimates = _bits_at(read_strings(filled(Y, spec.h), spec.h), _multiples(spec.h, k))
-    z: list[Any] = [tuple(z_i) for z_i in data_strings(spec, word)]
-    decoded = [spec.component.decode(estimate) for estimate in estimates]
-    return unless(decoded == z, z=format_word(z), returned=format_word(estimates))
+    return bits_at(word, data_positions(spec.h, spec.params.data_length))
 
 
 def _shapes(level: Level) -> Cases:
@@ -169,8 +132,6 @@ def rate_is_one_over_h_plus_1(h: int, k: int) -> Failure:
     bits = sum(map(len, code.encode((1,) * code.k)))
     return unless(code.k == h * k and bits == code.k * (h + 1), message_bits=code.k, bits=bits)
 
-
-_ODD, _EVEN = "interleaved:h=2,k=15,t=1", "interleaved:h=2,k=22,t=1"
 
 CLAIMS = [
     Claim(
@@ -220,7 +181,7 @@ CLAIMS = [
         "theorem-12-positions",
         "Bit j of z_i stands at position j(h + 1) of c_i.",
         Verdict.REFUTED,
-        _found_at(_multiples),
+        _found_at(multiples),
         _the_example,
         repair="theorem-12-positions-repaired",
     ),
@@ -267,74 +228,6 @@ CLAIMS = [
     Claim(
         "remark-iii-6-time",
         "For constant h, the strings are recovered in time linear in n.",
-        Verdict.UNDECIDED,
-    ),
-    Claim(
-        "theorem-13",
-        "If each z_i is in a code that corrects 4t errors, all can be recovered from any readout "
-        "with at most t errors.",
-        Verdict.CERTIFIED,
-        far_apart,
-        codes(
-            [
-                "interleaved:h=2,k=25,t=1",
-                "interleaved:h=3,k=22,t=1",
-                "interleaved:h=2,k=49,t=2",
-                "interleaved:h=2,k=50,t=2",
-            ],
-            ["interleaved:h=3,k=32,t=1"],
-            ["interleaved:h=3,k=25,t=1", "interleaved:h=3,k=49,t=2"],
-            ["interleaved:h=2,k=63,t=2"],
-        ),
-    ),
-    Claim(
-        "theorem-13-proof",
-        "Reading each t_i at the multiples of h + 1 and decoding it in A_k recovers z_i.",
-        Verdict.REFUTED,
-        theorem_13_as_printed,
-        error_free([_ODD, _EVEN]),
-        repair="theorem-13-proof-repaired",
-    ),
-    Claim(
-        "theorem-13-proof-repaired",
-        "Reading each t_i as in the repaired Theorem 12 and decoding it in A_k recovers z_i.",
-        Verdict.CERTIFIED,
-        recovers,
-        all_patterns(
-            [
-                ("interleaved:h=1,k=15,t=1", SINGLE),
-                (_ODD, NEAR),
-                ("interleaved:h=3,k=15,t=1", NEAR),
-                (_EVEN, LOW),
-            ],
-            [(_ODD, SINGLE), (_EVEN, NEAR), ("interleaved:h=1,k=31,t=2", NEAR)],
-        ),
-        origin=Origin.REPAIR,
-    ),
-    Claim(
-        "theorem-13-count",
-        "With at most t errors, the sorted masses differ from the weights of each prefix up to "
-        "size ⌈n/2⌉, and of each suffix up to ⌊n/2⌋, at t sizes at most.",
-        Verdict.REFUTED,
-        at_most_t_masses_are_wrong,
-        error_free([_ODD]),
-        repair="theorem-13-reduction",
-    ),
-    Claim(
-        "theorem-13-reduction",
-        "t ≥ 1 bad sizes give at most 2t errors in each z_i, or 2t + 1 for odd k; so at most 4t.",
-        Verdict.PROVED,
-        component_errors(
-            data_strings,
-            lambda spec, Y: read_data(Y, spec.h),
-            lambda spec, t: 2 * t + (t > 0) * (spec.params.data_length % 2),
-        ),
-        all_patterns([(_ODD, NEAR), (_EVEN, NEAR)], [("interleaved:h=1,k=31,t=2", NEAR)]),
-        origin=Origin.REPAIR,
-    ),
-    Claim(
-        "remark-iii-7",
-        "For constant h and a good family, Theorem 13 has constant rate and corrects Θ(n) errors.",
         Verdict.UNDECIDED,
     ),
 ]

@@ -13,6 +13,7 @@ from affixcodes.spec.claims import (
     components,
     get_claim,
     multiple,
+    multiple_errors,
     ours,
     prefix_sums,
     preliminaries,
@@ -123,7 +124,7 @@ def test_the_gap_is_only_at_odd_k():
     for id in ("lemma-11", "theorem-12-proof"):
         assert {len(f["z"].split()[0]) % 2 for f in failures(id)} == {1}
     even = recovery.error_free(["interleaved:h=2,k=22,t=1"])(Level.QUICK).cases
-    assert not any(multiple.at_most_t_masses_are_wrong(**case) for case in even)
+    assert not any(multiple_errors.at_most_t_masses_are_wrong(**case) for case in even)
 
 
 def test_the_outline_leaves_out_no_printed_statement():
