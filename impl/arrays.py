@@ -1,8 +1,11 @@
 """Checks on the arrays that callers pass in, and conversions between bits and symbols."""
 
+from contextlib import suppress
+
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..spec.arguments import integer
 from ..spec.errors import InputError
 from .jit import Array
 
@@ -12,9 +15,17 @@ def integers(values: ArrayLike, what: str) -> Array:
         array = np.asarray(values)
     except ValueError:
         raise InputError(f"{what} must form a rectangular array") from None
-    if array.dtype.kind not in "biu" and array.size:
-        raise InputError(f"{what} must be integers, not {array.dtype}")
-    return array if array.size else array.astype(np.int32)
+    if not array.size:
+        return np.empty(array.shape, np.int32)
+    if array.dtype.kind in "biu":
+        return array
+    # numpy makes floats of a list that mixes uint64 with signed integers.
+    if array.dtype.kind == "O" or (array.dtype.kind == "f" and isinstance(values, list | tuple)):
+        with suppress(TypeError, ValueError):
+            exact = map(integer, np.array(values, object).flat)
+            # Clipped, a value that is too large stays too large for every caller.
+            return np.array([max(-(2**62), min(v, 2**62)) for v in exact]).reshape(array.shape)
+    raise InputError(f"{what} must be integers, not {array.dtype}")
 
 
 def as_bits(values: ArrayLike, what: str) -> Array:

@@ -8,8 +8,9 @@ masses at each size, and −1 throughout an erased one.
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..spec.arguments import whole
 from ..spec.errors import InputError
-from .arrays import as_bits, integers
+from .arrays import as_bits, as_masses, integers
 from .jit import Array, kernel
 
 ABSENT = -1
@@ -29,14 +30,16 @@ def compose(words: ArrayLike) -> NDArray[np.int32]:
 
 def masses_of(compositions: ArrayLike, n: int, most: int | None = None) -> NDArray[np.int32]:
     """The readout array of rows (zeros, ones). Each size keeps at most `most` masses, if given."""
+    n, most = whole(n, "n", 1, MAX_CELLS), None if most is None else whole(most, "most")
     pairs = integers(compositions, "compositions")
     if pairs.size and (pairs.ndim != 2 or pairs.shape[1] != 2):
         raise InputError("compositions must be rows (zeros, ones)")
-    pairs = pairs.reshape(-1, 2).astype(np.int64)
+    given = pairs.reshape(-1, 2)
+    pairs = as_masses(given)  # so that no sum wraps round
     sizes = pairs.sum(axis=1)
-    wrong = ((pairs < 0) | (pairs > n)).any(axis=1) | (sizes < 1) | (sizes > n)
+    wrong = (pairs < 0).any(axis=1) | (sizes < 1) | (sizes > n)
     if wrong.any():
-        raise InputError(f"{tuple(pairs[wrong][0].tolist())} is not a composition of size 1 to {n}")
+        raise InputError(f"{tuple(given[wrong][0].tolist())} is not a composition of size 1 to {n}")
     order = np.argsort(sizes, kind="stable")
     sizes, ones = sizes[order], pairs[order, 1]
     slots = np.arange(len(sizes)) - np.searchsorted(sizes, sizes)
@@ -50,16 +53,19 @@ def masses_of(compositions: ArrayLike, n: int, most: int | None = None) -> NDArr
 
 def compositions_of(masses: ArrayLike) -> NDArray[np.int64]:
     """The rows (zeros, ones) of one readout, by size and then by mass."""
-    array = integers(masses, "masses")
+    array = as_masses(masses)
     if array.ndim != 2:
         raise InputError("one readout must be shaped (n, width)")
-    array = np.sort(array, axis=1).astype(np.int64)
+    if ((array < ABSENT) | (array > np.arange(1, len(array) + 1)[:, None])).any():
+        raise InputError("a mass must be from 0 to its size, or ABSENT")
+    array = np.sort(array, axis=1)
     rows, slots = np.nonzero(array != ABSENT)
     return np.stack([rows + 1 - array[rows, slots], array[rows, slots]], axis=1)
 
 
 @kernel
 def _insert(row: Array, count: int, mass: int) -> None:
+    """One step of insertion sort, into the first `count` masses."""
     while count and row[count - 1] > mass:
         row[count] = row[count - 1]
         count -= 1
@@ -72,7 +78,7 @@ def _compose(words: Array, masses: Array, weights: Array) -> None:
     for w in range(len(words)):
         weights[:] = 0
         for j in range(n):
-            for s in range(len(weights)):
+            for s in range(len(weights)):  # 2i is the prefix of string i, and 2i + 1 its suffix
                 weights[s] += words[w, s >> 1, n - 1 - j if s & 1 else j]
                 _insert(masses[w, j], s, weights[s])
 
@@ -123,6 +129,7 @@ def sort_masses(masses: Array, h: int) -> tuple[Array, Array]:
 
 @kernel
 def _compare_single(strings: Array, masses: Array, differs: Array, distances: Array) -> None:
+    """For h = 1 the word's masses are compared as they arise, and never stored."""
     n = strings.shape[1]
     for w in range(len(strings)):
         string, flat, marks, front, back, total = strings[w], masses[w], differs[w], 0, 0, 0
@@ -149,7 +156,7 @@ def _residues(masses: Array, first: int, step: int, p: int, out: Array) -> None:
     for w in range(len(out)):
         for i in range(out.shape[1]):
             mass = masses[w, np.uint64(first + i * step), 0]
-            out[w, i] = mass if mass < p else mass % p
+            out[w, i] = mass if mass < p else mass % p  # keeps −1, and mostly saves a division
 
 
 def lesser_masses(masses: Array, sizes: range, p: int) -> Array:
@@ -167,7 +174,7 @@ def _steps(sums: Array, p: int, bits: Array, valid: Array) -> None:
             step = row[i] - previous
             step += p if step < 0 else 0
             bits[w, i], previous, seen = step & 1, row[i], seen | step
-        valid[w] &= seen >> 1 == 0
+        valid[w] &= seen >> 1 == 0  # the OR of all steps is 0 or 1 only if each step is
 
 
 def steps_of(sums: Array, p: int, valid: Array) -> Array:
