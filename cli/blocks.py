@@ -1,69 +1,90 @@
 """Readout files as arrays of masses, one block a row, and back."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from ..impl.jit import Array
-from ..impl.readouts import ABSENT, MAX_CELLS, compositions_of, masses_of
+from ..impl.jit import Array, kernel
+from ..impl.readouts import ABSENT, MAX_CELLS, compose
 from ..spec.errors import InputError
-from .readers.readouts import Readouts
-from .writing import opened, write_json
+from .readers.grouping import UNNUMBERED, Blocks
+from .readers.words import WordFile
 
-_ROWS_AT_ONCE = 2**18
-
-
-def stacked(readouts: Readouts, n: int, most: int | None = None) -> Array:
-    """Each size keeps `most` masses; a decoder needs only to see that there are too many."""
-    width = most or max(
-        int(np.bincount(p.sum(axis=1), minlength=1).max()) for p in readouts.values()
-    )
-    if len(readouts) * n * width > MAX_CELLS:
-        raise InputError(f"blocks × n × compositions of one size is limited to {MAX_CELLS:,}")
-    return np.stack([masses_of(pairs, n, most=max(1, width)) for pairs in readouts.values()])
+MAX_COMPOSED_BITS = 2**24
+_CELLS_AT_ONCE = 2**24
+_COMPOSED_AT_ONCE = 2**19  # bits: few enough for their masses to stay in the processor's cache
 
 
-def write_readouts(
-    path: str | None, masses: Array, blocks: Sequence[int] | None, as_json: bool
-) -> None:
-    if not as_json:
-        _write_csv(path, masses, blocks)
+class Stack(NamedTuple):
+    numbers: Array  # of the blocks; UNNUMBERED for a file of one readout
+    masses: Array  # (blocks, n, width)
+
+
+def stacked(batch: Blocks, n: int, most: int | None = None) -> Iterator[Stack]:
+    """The batch in arrays of bounded size.
+
+    Each size keeps `most` masses, or all. The contract needs only to see that there are too many.
+    """
+    filled = np.empty(n, np.int32)
+    width = most or max(1, _most_of_a_size(batch.starts, batch.sizes, filled))
+    if len(batch) > 1 and len(batch) * n * width > _CELLS_AT_ONCE:
+        for half in (batch[: len(batch) // 2], batch[len(batch) // 2 :]):
+            yield from stacked(half, n, most)
         return
-    received = [{"received": compositions_of(readout).tolist()} for readout in masses]
-    numbered = [{"block": block, **one} for block, one in zip(blocks or [], received)]
-    write_json(path, {"blocks": numbered} if blocks else received[0])
+    if n * width > MAX_CELLS:
+        raise InputError(f"n times the most compositions of one size is limited to {MAX_CELLS:,}")
+    masses = np.full((len(batch), n, width), ABSENT, np.int32)
+    _fill(batch.starts, batch.sizes, batch.masses, filled, masses)
+    yield Stack(batch.numbers, masses)
 
 
-def _write_csv(path: str | None, masses: Array, blocks: Sequence[int] | None) -> None:
-    """A block with no composition left gets a row of count 0, so that it is not lost."""
-    emptied = (masses == ABSENT).all(axis=(1, 2))
-    counted = bool(emptied.any())
-    names = ["block"] * (blocks is not None) + ["zeros", "ones"] + ["count"] * counted
-    n, numbers = masses.shape[1], np.array(blocks or [0])
-    rows = masses.reshape(-1, masses.shape[2])
-    with opened(path) as stream:
-        stream.write(f"{','.join(names)}\n".encode())
-        for start in range(0, len(rows), _ROWS_AT_ONCE):
-            part = np.sort(rows[start : start + _ROWS_AT_ONCE], axis=1)
-            at, slots = np.nonzero(part != ABSENT)
-            block, size, ones = *np.divmod(at + start, n), part[at, slots]
-            columns = {
-                "block": numbers[block],
-                "zeros": size + 1 - ones,
-                "ones": ones,
-                "count": ones * 0 + 1,
-            }
-            table = np.stack([columns[name] for name in names], axis=1)
-            stream.write(
-                (",".join(["%d"] * len(names)) + "\n").encode()
-                * len(table)
-                % tuple(table.ravel().tolist())
-            )
-        for block in numbers[emptied]:
-            stream.write(f"{block},".encode() * (blocks is not None) + b"1,0,0\n")
+@kernel
+def _most_of_a_size(starts: Array, sizes: Array, filled: Array) -> int:
+    most = 0
+    filled[:] = 0
+    for block in range(len(starts) - 1):
+        own = sizes[starts[block] : starts[block + 1]]
+        for size in own:
+            filled[size - 1] += 1
+            most = max(most, filled[size - 1])
+        for size in own:  # a block may have far fewer rows than there are sizes
+            filled[size - 1] = 0
+    return most
+
+
+@kernel
+def _fill(starts: Array, sizes: Array, masses: Array, filled: Array, out: Array) -> None:
+    for block in range(len(out)):
+        filled[:] = 0
+        for i in range(np.uint64(starts[block]), np.uint64(starts[block + 1])):
+            row = np.uint64(sizes[i] - 1)
+            slot = filled[row]
+            if slot < out.shape[2]:
+                out[block, row, np.uint64(slot)], filled[row] = masses[i], slot + 1
+
+
+def composed(batches: Iterable[WordFile]) -> Iterator[Stack]:
+    """Words without numbers count from 0, unless there is only one."""
+    done = 0
+    for batch in batches:
+        count, numbers = len(batch.words), batch.blocks
+        if numbers is None:
+            numbers = np.arange(done, done + count) if done + count > 1 else np.array([UNNUMBERED])
+        if batch.words[0].size > MAX_COMPOSED_BITS:
+            raise batch.error(0, f"a readout's word is limited to {MAX_COMPOSED_BITS:,} bits")
+        step = max(1, _COMPOSED_AT_ONCE // batch.words[0].size)
+        for start in range(0, count, step):
+            yield Stack(numbers[start : start + step], compose(batch.words[start : start + step]))
+        done += count
 
 
 def as_lines(words: Array) -> list[str]:
     """Words shaped (count, h, n), as they stand in a codebook."""
     spaced = np.pad(words + np.uint8(ord("0")), ((0, 0), (0, 0), (0, 1)), constant_values=ord(" "))
     return [row.tobytes().decode()[:-1] for row in spaced]
+
+
+def as_rows(blocks: Iterable[int] | None, lines: list[str]) -> bytes:
+    rows = map("{}\n".format, lines) if blocks is None else map("{},{}\n".format, blocks, lines)
+    return "".join(rows).encode()

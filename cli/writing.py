@@ -4,12 +4,16 @@ import json
 import os
 import shutil
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from itertools import chain
 from pathlib import Path
 from typing import IO, Any
 
 from ..spec.errors import InputError
+
+# A pipe cannot take back what it was given, so this line makes the next reader refuse it.
+BROKEN_OFF = "incomplete: the command that wrote this failed before its end"
 
 
 @contextmanager
@@ -23,7 +27,7 @@ def opened(path: str | Path | None) -> Iterator[IO[bytes]]:
     check_writable(path)
     given = Path(path)
     final = given.resolve()
-    partial = final.with_name(f".{final.name[:200]}.{os.getpid()}.partial")
+    partial = _partial(final)
     try:
         if given.exists() and not given.is_file():  # a device or a pipe cannot be replaced
             with given.open("wb") as stream:
@@ -44,6 +48,10 @@ def opened(path: str | Path | None) -> Iterator[IO[bytes]]:
             partial.unlink()
 
 
+def _partial(final: Path) -> Path:
+    return final.with_name(f".{final.name[:50]}.{os.getpid()}.partial")
+
+
 def check_writable(path: str | Path | None, *inputs: str | None) -> None:
     """Called before the work, so that a slip costs neither its result nor one of its inputs."""
     if path in (None, "-"):
@@ -56,6 +64,30 @@ def check_writable(path: str | Path | None, *inputs: str | None) -> None:
         raise InputError(f"{path}: is a folder, but a file name is needed")
     if not Path(path).parent.is_dir():
         raise InputError(f"{path}: the folder {Path(path).parent} does not exist")
+    if Path(path).is_file() or not Path(path).exists():
+        trial = _partial(Path(path).resolve())
+        try:
+            trial.touch()
+            trial.unlink()
+        except OSError as error:
+            raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def write_pieces(path: str | Path | None, pieces: Iterable[bytes]) -> None:
+    """Output that is made as it is written. If there is none, no file is written."""
+    pieces = filter(None, pieces)
+    if (first := next(pieces, None)) is None:
+        return
+    with opened(path) as stream:
+        try:
+            for piece in chain([first], pieces):
+                stream.write(piece)
+        except BaseException as error:
+            if not isinstance(error, OSError):
+                with suppress(OSError):
+                    stream.write(f"\n{BROKEN_OFF}\n".encode())
+                    stream.flush()
+            raise
 
 
 def write_text(path: str | Path | None, text: str) -> None:
@@ -76,3 +108,12 @@ def _dumps(value: Any, indent: str) -> str:
     if isinstance(value, list) and any(isinstance(item, dict) for item in value):
         return "[\n" + ",\n".join(inner + _dumps(item, inner) for item in value) + f"\n{indent}]"
     return json.dumps(value)
+
+
+def json_list(start: dict[str, Any], key: str, items: Iterable[dict[str, Any]]) -> Iterator[bytes]:
+    """The text of `write_json` for `start` and a last key, whose objects need not be held."""
+    before = _dumps(start, "").removesuffix("\n}") + f",\n  {json.dumps(key)}: [\n"
+    for item in items:
+        yield f"{before}    {_dumps(item, '    ')}".encode()
+        before = ",\n"
+    yield b"\n  ]\n}\n"

@@ -18,16 +18,11 @@ def command(file: str, output: str | None, as_json: bool) -> None:
       echo 0011 | affixcodes compose -
       echo "001 010" | affixcodes compose - --json
     """
-    from ...impl import compose
-    from ..blocks import write_readouts
-    from ..readers.readouts import MAX_COMPOSITIONS
-    from ..readers.text import TextFile
-    from ..readers.words import parse_words
+    from ..blocks import composed
+    from ..readers.sources import open_source
+    from ..readers.wanted import Wanted
+    from ..readers.words import words_in
+    from ..readout_text import write_readouts
 
     check_writable(output, file)
-    text = TextFile.read(file)
-    found = parse_words(text)
-    if 2 * found.words.size > MAX_COMPOSITIONS:
-        raise text.error(None, f"a readout file is limited to {MAX_COMPOSITIONS:,} compositions")
-    blocks = found.blocks or (range(len(found.words)) if len(found.words) > 1 else None)
-    write_readouts(output, compose(found.words), blocks, as_json)
+    write_readouts(output, composed(words_in(open_source(file), Wanted())), as_json)

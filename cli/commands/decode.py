@@ -1,66 +1,114 @@
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import TYPE_CHECKING, Any
+
 import click
 
-from .. import options
+from ...spec.errors import Reason
+from .. import channels, options
 from ..status import Status
-from ..writing import check_writable, write_json, write_text
+from ..writing import check_writable, json_list, write_json, write_pieces
+
+if TYPE_CHECKING:
+    from ...impl import Codec
+
+Result = dict[str, Any]
 
 
 @click.command("decode")
 @click.argument("code")
 @click.argument("file")
 @click.option("--codeword", is_flag=True, help="Print the codeword, which need carry no message.")
+@channels.nearest
+@channels.candidates
 @options.output()
 @options.as_json
-def command(code: str, file: str, codeword: bool, output: str | None, as_json: bool) -> Status:
+def command(
+    code: str,
+    file: str,
+    codeword: bool,
+    nearest: str | None,
+    candidates: bool,
+    output: str | None,
+    as_json: bool,
+) -> Status:
     """Print the message bits of a readout.
 
     A file with a `block` column gives one row for each block that decodes. Corrected sizes and
-    refusals go to stderr, and any refusal gives status 1.
+    refusals go to stderr, and any refusal gives status 1; or 3, if --nearest only gave up.
 
     \b
     Examples:
       affixcodes encode mirror:n=16,t=1 --message 110010111010 -o word.txt
       affixcodes compose word.txt -o readout.csv
       affixcodes decode mirror:n=16,t=1 readout.csv
+      affixcodes decode mirror:n=16,t=1 readout.csv --nearest edit
     """
     from ...impl import get_code
-    from ..blocks import as_lines, stacked
-    from ..readers import read_readouts
 
+    if candidates and not nearest:
+        raise click.UsageError("--candidates lists the ties of --nearest, so it needs that option")
     check_writable(output, file)
-    codec = get_code(code)
-    readouts = read_readouts(file, codec.n)
-    batch = codec.decode_batch(stacked(readouts, codec.n, 2 * codec.h + 1), messages=not codeword)
-    words, messages, results = as_lines(batch.codewords), as_lines(batch.messages[:, None]), []
-    for i, (block, reason) in enumerate(zip(readouts, batch.reasons)):
-        result = {
-            "block": block,
-            "reason": reason,
-            "message": None,
-            "codeword": None,
-            "corrected": None,
-        }
-        place = "" if block is None else f"block {block}: "
-        if reason:
+    codec, reasons = get_code(code), set()
+    results = _noted(
+        _results(codec, file, not codeword, nearest, candidates), reasons, quiet=as_json
+    )
+    first = next(results)
+    if as_json and first["block"] is None:
+        write_json(output, {"code": codec.name, **first})
+    elif as_json:
+        write_pieces(output, json_list({"code": codec.name}, "blocks", chain([first], results)))
+    else:
+        write_pieces(output, _text(chain([first], results), "codeword" if codeword else "message"))
+    return channels.status_of_reasons(reasons)
+
+
+def _results(
+    codec: "Codec[Any]", file: str, messages: bool, nearest: str | None, candidates: bool
+) -> Iterator[Result]:
+    from ..blocks import as_lines, stacked
+    from ..readers.readouts import stream_readouts
+
+    for blocks in stream_readouts(file, codec.n):
+        for numbers, masses in stacked(blocks, codec.n, None if nearest else 2 * codec.h + 1):
+            batch = channels.decode_with(codec, masses, nearest, messages)
+            words, bits = as_lines(batch.codewords), as_lines(batch.messages[:, None])
+            for i, (block, reason) in enumerate(zip(numbers.tolist(), batch.reasons)):
+                tied = candidates and reason == Reason.AMBIGUOUS
+                yield {
+                    "block": block if block >= 0 else None,
+                    "reason": reason,
+                    "message": bits[i] if messages and not reason else None,
+                    "codeword": None if reason else words[i],
+                    "corrected": None if reason else list(batch[i].corrected),
+                    **channels.details(batch, i),
+                    **(
+                        channels.tie(codec, masses[i], nearest, messages)
+                        if nearest and tied
+                        else {}
+                    ),
+                }
+
+
+def _noted(results: Iterable[Result], reasons: set[Reason], quiet: bool) -> Iterator[Result]:
+    """Tells of refusals and corrections as they pass, and adds the former to `reasons`."""
+    for result in results:
+        place = "" if result["block"] is None else f"block {result['block']}: "
+        if reason := result["reason"]:
+            reasons.add(reason)
             click.echo(f"{place}refused, {reason}: {reason.explanation}", err=True)
-        else:
-            corrected = list(batch[i].corrected)
-            result |= {
-                "message": None if codeword else messages[i],
-                "codeword": words[i],
-                "corrected": corrected,
-            }
-            if corrected and not as_json:
-                click.echo(f"{place}corrected sizes: {', '.join(map(str, corrected))}", err=True)
-        results.append(result)
-    key, decoded = "codeword" if codeword else "message", [r for r in results if not r["reason"]]
-    if as_json:
-        write_json(
-            output,
-            {"code": codec.name, **(results[0] if None in readouts else {"blocks": results})},
-        )
-    elif None not in readouts and decoded:
-        write_text(output, f"block,{key}\n" + "".join(f"{r['block']},{r[key]}\n" for r in decoded))
-    elif decoded:
-        write_text(output, f"{decoded[0][key]}\n")
-    return Status.HOLDS if batch.ok.all() else Status.REFUTED
+            if "candidates" in result and not quiet:
+                click.echo("\n".join(channels.tie_lines(result)), err=True)
+        elif result["corrected"] and not quiet:
+            sizes = ", ".join(map(str, result["corrected"]))
+            click.echo(f"{place}corrected sizes: {sizes}", err=True)
+        yield result
+
+
+def _text(results: Iterable[Result], key: str) -> Iterator[bytes]:
+    header = f"block,{key}\n"
+    for result in results:
+        if not result["reason"]:
+            start = "" if result["block"] is None else f"{header}{result['block']},"
+            yield f"{start}{result[key]}\n".encode()
+            header = ""

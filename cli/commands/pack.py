@@ -1,11 +1,13 @@
+from itertools import chain, count
+
 import click
 
 from ...spec.errors import InputError
 from .. import options
-from ..writing import check_writable, opened
+from ..writing import check_writable, write_pieces
 
-MAX_PACKED_BYTES = 2**26
-_BITS_AT_ONCE = 2**24
+_BITS_AT_ONCE = 2**22
+_BITS_A_ROW = 2**5  # what a row costs beyond its word, so that very short words come in fewer
 
 
 @click.command("pack")
@@ -21,21 +23,21 @@ def command(code: str, file: str, output: str | None) -> None:
       affixcodes pack mirror:n=255,t=4 notes.txt -o packed.csv
     """
     from ...impl import get_code
-    from ...impl.packing import block_count, to_messages
-    from ..blocks import as_lines
-    from ..readers.text import MAX_FILE_BYTES, read_bytes
+    from ...impl.packing import MAX_PACKED_BYTES, block_count, to_messages
+    from ..blocks import as_lines, as_rows
+    from ..readers.grouping import MAX_BLOCK
+    from ..readers.text import read_bytes
 
     check_writable(output, file)
     codec, data = get_code(code), read_bytes(file, MAX_PACKED_BYTES)
-    size = block_count(len(data), codec.k) * (codec.h * (codec.n + 1) + 10)
-    if size > MAX_FILE_BYTES:
+    if (blocks := block_count(len(data), codec.k)) > MAX_BLOCK:
         raise InputError(
-            f"the codewords would take {size >> 20} MiB, and `unpack` reads {MAX_FILE_BYTES >> 20} "
-            "MiB at most; split the file, or use a code of higher rate"
+            f"this would take {blocks:,} blocks, past the limit of {MAX_BLOCK:,}; split the file, "
+            "or use a code with longer messages"
         )
-    messages, step = to_messages(data, codec.k), max(1, _BITS_AT_ONCE // (codec.h * codec.n))
-    with opened(output) as stream:
-        stream.write(b"block,codeword\n")
-        for start in range(0, len(messages), step):
-            lines = as_lines(codec.encode_batch(messages[start : start + step]))
-            stream.write("".join(f"{i},{line}\n" for i, line in enumerate(lines, start)).encode())
+    step = max(1, _BITS_AT_ONCE // (codec.h * codec.n + _BITS_A_ROW))
+    rows = (
+        as_rows(count(i * step), as_lines(codec.encode_batch(messages)))
+        for i, messages in enumerate(to_messages(data, codec.k, step))
+    )
+    write_pieces(output, chain([b"block,codeword\n" + next(rows)], rows))

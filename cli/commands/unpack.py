@@ -1,28 +1,33 @@
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from .. import options
+from ...spec.errors import Reason
+from .. import channels, options
 from ..status import Status
 from ..writing import check_writable, opened
 
 if TYPE_CHECKING:
-    from ...impl import Codec, DecodedBatch
+    from ...impl import Codec
+    from ...impl.jit import Array
+    from ...impl.packing import Unpacked
+    from ..blocks import Stack
 
-_BITS_AT_ONCE = 2**23
+_MOST_SPANS = 1000
 
 
 @click.command("unpack")
 @click.argument("code")
 @click.argument("file")
+@channels.nearest
 @options.output()
-def command(code: str, file: str, output: str | None) -> Status:
+def command(code: str, file: str, nearest: str | None, output: str | None) -> Status:
     """Get a packed file back, from readouts with a `block` column or from its codewords.
 
     Nothing is written unless every block decodes and every checksum holds. Otherwise the blocks
-    that failed are named, and the status is 1.
+    that failed are named, and the status is 1; or 3, if --nearest only gave up.
 
     \b
     Examples:
@@ -33,62 +38,72 @@ def command(code: str, file: str, output: str | None) -> Status:
     import numpy as np
 
     from ...impl import get_code
-    from ...impl.packing import from_messages, gaps
+    from ...impl.packing import Unpacker
 
     check_writable(output, file)
-    codec, blocks, messages, refused = get_code(code), [], [], {}
-    for numbers, batch in _decoded(codec, file):
-        blocks += np.array(numbers)[batch.ok].tolist()
-        messages.append(batch.messages[batch.ok])
-        refused |= {number: reason for number, reason in zip(numbers, batch.reasons) if reason}
-    order = np.argsort(blocks)
-    unpacked = from_messages(np.array(blocks, np.int64)[order], np.concatenate(messages)[order])
+    codec, refused = get_code(code), {}
+    unpacker = Unpacker(codec.k)
+    for numbers, masses in _stacks(codec, file, nearest):
+        blocks = np.maximum(numbers, 0)  # a lone block is block 0
+        batch = channels.decode_with(codec, masses, nearest)
+        unpacker.add(blocks[batch.ok], batch.messages[batch.ok])
+        for reason in filter(None, dict.fromkeys(batch.reasons)):
+            refused.setdefault(reason, []).append(blocks[batch.failed_for(reason)])
+    unpacked = unpacker.result()
     if unpacked.data is not None:
         with opened(output) as stream:
             stream.write(unpacked.data)
         return Status.HOLDS
-    for reason in dict.fromkeys(refused.values()):
-        failed = [range(number, number + 1) for number in refused if refused[number] == reason]
-        click.echo(f"blocks refused, {reason}: {_listed(failed)}", err=True)
-    named = np.array(sorted(refused), np.int64)
-    if absent := [gap for span in unpacked.missing for gap in gaps(span, named)]:
-        click.echo(f"blocks missing: {_listed(absent)}", err=True)
+    lost = _explain(
+        unpacked, {reason: np.sort(np.concatenate(each)) for reason, each in refused.items()}
+    )
+    click.echo(f"affixcodes: nothing was written. Was the file packed with {codec.name}?", err=True)
+    return Status.REFUTED if lost else channels.status_of_reasons(refused)
+
+
+def _stacks(codec: "Codec[Any]", path: str, nearest: str | None) -> Iterator["Stack"]:
+    from ..blocks import composed, stacked
+    from ..readers.readouts import holds_readouts, readouts_in
+    from ..readers.sources import open_source
+    from ..readers.wanted import Wanted
+    from ..readers.words import words_in
+
+    source = open_source(path)
+    if holds_readouts(source):
+        for batch in readouts_in(source, codec.n):
+            yield from stacked(batch, codec.n, None if nearest else 2 * codec.h + 1)
+        return
+    batches = words_in(source, Wanted(bits=codec.h * codec.n))
+    first = next(batches)
+    if first.words.shape[1:] != (codec.h, codec.n):
+        raise first.error(0, f"a codeword of {codec.name} is {codec.h} × {codec.n} bits")
+    yield from composed(chain([first], batches))
+
+
+def _explain(unpacked: "Unpacked", refused: dict[Reason, "Array"]) -> bool:
+    """Names the blocks that failed. True if some are missing or wrong, and not merely refused."""
+    import numpy as np
+
+    from ...impl.packing import gaps
+
+    for reason, blocks in refused.items():
+        spans = (range(number, number + 1) for number in blocks)
+        click.echo(f"blocks refused, {reason}: {_listed(spans)}", err=True)
+    named = np.sort(np.concatenate([np.zeros(0, np.int32), *refused.values()]))
+    if absent := _listed(gap for span in unpacked.missing for gap in gaps(span, named)):
+        click.echo(f"blocks missing: {absent}", err=True)
     if unpacked.damaged:
         click.echo(f"a checksum fails within blocks {_listed(unpacked.damaged)}", err=True)
-    click.echo(f"affixcodes: nothing was written. Was the file packed with {codec.name}?", err=True)
-    return Status.REFUTED
+    return bool(absent or unpacked.damaged or not refused)
 
 
-def _decoded(codec: "Codec[Any]", path: str) -> Iterator[tuple[Sequence[int], "DecodedBatch"]]:
-    from ...impl import compose
-    from ..blocks import stacked
-    from ..readers.readouts import PAIRS, parse_readouts
-    from ..readers.tables import Header
-    from ..readers.text import TextFile
-    from ..readers.words import parse_words
-
-    file = TextFile.read(path)
-    if any(Header.find(line, PAIRS) for _, line in islice(file.lines(), 20)):
-        readouts = parse_readouts(file, codec.n)
-        masses = stacked(readouts, codec.n, 2 * codec.h + 1)
-        yield [block or 0 for block in readouts], codec.decode_batch(masses)
-        return
-    found, step = parse_words(file), max(1, _BITS_AT_ONCE // (codec.h * codec.n))
-    if found.words.shape[1:] != (codec.h, codec.n):
-        raise file.error(
-            found.lines[0], f"a codeword of {codec.name} is {codec.h} × {codec.n} bits"
-        )
-    numbers = found.blocks or range(len(found.words))
-    for start in range(0, len(numbers), step):
-        rows = slice(start, start + step)
-        yield numbers[rows], codec.decode_batch(compose(found.words[rows]))
-
-
-def _listed(spans: list[range]) -> str:
+def _listed(spans: Iterable[range]) -> str:
     merged: list[range] = []
     for span in spans:
         joins = merged and span.start <= merged[-1].stop
         merged.append(range(merged.pop().start if joins else span.start, span.stop))
+        if len(merged) > _MOST_SPANS:
+            return f"{_listed(merged[:-1])}, and more from {span.start} on"
     return ", ".join(
         f"{s.start}-{s.stop - 1}" if s.stop - s.start > 1 else str(s.start) for s in merged
     )

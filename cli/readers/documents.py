@@ -11,7 +11,7 @@ from ...verify.tasks.records import RESULT, check_record
 from .text import TextFile
 
 
-def _object(pairs: list[tuple[str, Any]]) -> Json:
+def unique_keys(pairs: list[tuple[str, Any]]) -> Json:
     if len(dict(pairs)) < len(pairs):
         raise ValueError("a key appears twice in one object")
     return dict(pairs)
@@ -25,7 +25,7 @@ def _number(text: str) -> float:
 
 def _loads(text: str) -> Any:
     try:
-        return json.loads(text, object_pairs_hook=_object, parse_float=_number)
+        return json.loads(text, object_pairs_hook=unique_keys, parse_float=_number)
     except RecursionError:
         raise ValueError("it is nested too deeply") from None
 

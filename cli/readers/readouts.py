@@ -1,122 +1,93 @@
-"""Readouts: CSV with the columns zeros,ones or size,mass, and optionally count and block."""
+"""Readouts: a table with the columns zeros,ones or size,mass, and optionally count and block."""
 
-import io
-import logging
-import re
-from contextlib import suppress
-from difflib import get_close_matches
+from collections.abc import Iterator
+from itertools import pairwise, starmap
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...spec.arguments import whole
 from ...spec.errors import InputError
 from ...spec.limits import MAX_LENGTH
-from .tables import Header, is_number, whole_number
-from .text import TextFile
+from . import objects
+from .cursor import Cursor
+from .grouping import UNNUMBERED, Blocks, Numbers, in_batches
+from .rows import LIMITS, MAX_COUNT, Rows, first_header, has_header
+from .sources import Source, open_source
+from .text import display_name
 
-MAX_COUNT = 10**6
-MAX_BLOCK = 10**8
-MAX_COMPOSITIONS = 2**25
-
-PAIRS = (("zeros", "ones"), ("size", "mass"))
-_LIMITS = {name: MAX_LENGTH for pair in PAIRS for name in pair}
-_LIMITS |= {"count": MAX_COUNT, "block": MAX_BLOCK}
-
-Numbers = NDArray[np.int64]
-Readouts = dict[int | None, Numbers]
+MAX_COMPOSITIONS = 2**26  # that `read_readouts` holds
 
 
-def read_readouts(path: str | Path, n: int | None = None) -> Readouts:
+def read_readouts(path: str | Path, n: int | None = None) -> dict[int | None, NDArray[np.int64]]:
     """For each block in order, its compositions as rows (zeros, ones).
 
     Without a `block` column the one key is None. If n is given, longer compositions are refused.
     """
-    return parse_readouts(TextFile.read(path), n)
+    found, total = {}, 0
+    for batch in stream_readouts(path, None if n is None else whole(n, "n", 1)):
+        if (total := total + len(batch.sizes) + 4 * len(batch)) > MAX_COMPOSITIONS:
+            cause = f"more than the limit of {MAX_COMPOSITIONS:,} compositions"
+            raise InputError(f"{display_name(path)}: {cause}")
+        pairs = np.stack([batch.sizes - batch.masses, batch.masses], axis=1, dtype=np.int64)
+        found.update(zip(batch.labels(), np.split(pairs, batch.starts[1:-1])))
+    return found if None in found else dict(sorted(found.items()))
 
 
-def parse_readouts(file: TextFile, n: int | None) -> Readouts:
-    start, header = _find_header(file)
+def stream_readouts(path: str | Path, n: int | None) -> Iterator[Blocks]:
+    return readouts_in(open_source(path), n)
+
+
+def readouts_in(source: Source, n: int | None) -> Iterator[Blocks]:
+    """Batches of whole blocks, at least one."""
+    cursor = _as_table(source)
+    return in_batches(cursor, _parts(cursor, n))
+
+
+def holds_readouts(source: Source) -> bool:
+    """Rather than codewords. The source stays unread."""
+    if isinstance(source, Cursor):
+        return has_header(source)
     try:
-        places = {name: i for name in _LIMITS if (i := header.index(name)) is not None}
-    except InputError as error:
-        raise file.error(start, str(error)) from None
-    for name in header.names:
-        if meant := get_close_matches(name, {*_LIMITS} - {*places}, n=1, cutoff=0.75):
-            note = f"the column {name!r} is ignored. Did you mean '{meant[0]}'?"
-            logging.getLogger("affixcodes").warning(f"{file.name}, line {start}: {note}")
-    numbers, table = _plain_rows(file, start, header, places) or _rows(file, start, header, places)
-    if not len(table):
-        raise file.error(start, "there is a header, but no composition below it")
-    columns = dict(zip(places, table.T))
-    pairs = _compositions(file, numbers, columns, n)
-    counts = columns.get("count", np.ones(len(pairs), np.int64))
-    if counts.sum() > MAX_COMPOSITIONS:
-        raise file.error(None, f"more than the limit of {MAX_COMPOSITIONS:,} compositions")
-    if "block" not in columns:
-        return {None: np.repeat(pairs, counts, axis=0)}
-    order = np.argsort(columns["block"], kind="stable")
-    blocks, firsts = np.unique(columns["block"][order], return_index=True)
-    cuts = np.cumsum(counts[order])[firsts[1:] - 1]
-    return dict(zip(blocks.tolist(), np.split(np.repeat(pairs[order], counts[order], 0), cuts)))
+        return has_header(_as_table(source))
+    except InputError:
+        return False
 
 
-def _find_header(file: TextFile) -> tuple[int, Header]:
-    first = None
-    for number, line in file.lines():
-        if header := Header.find(line, PAIRS):
-            return number, header
-        first = first or number
-        cells = [cell for cell in re.split(r"""[\s,;|"']+""", line) if cell]
-        if len(cells) >= 2 and all(map(is_number, cells)):
-            cause = "numbers come before any header. Are they zeros,ones or size,mass?"
-            raise file.error(number, f"{cause} Put one of these headers above them")
-    if first is None:
-        raise file.error(None, "the file is empty")
-    raise file.error(first, "no line is a header with the columns zeros,ones or size,mass")
+def _as_table(source: Source) -> Cursor:
+    if isinstance(source, Cursor):
+        return source
+    if isinstance(source.value, np.ndarray):
+        cause = "does this array hold zeros,ones or size,mass? Save it as CSV, with that header"
+        raise InputError(f"{source.name}: {cause}")
+    if readouts := objects.received_in(source.value):
+        return objects.received_table(source.name, readouts)
+    return objects.as_table(source.name, source.value, LIMITS)
 
 
-def _plain_rows(
-    file: TextFile, start: int, header: Header, places: dict[str, int]
-) -> tuple[Numbers, Numbers] | None:
-    """The fast way, for a body of nothing but digits. `_rows` explains any fault."""
-    body = "".join(file.text.split("\n", start)[start:]).rstrip("\n").encode(errors="replace")
-    if not body or body.translate(None, f"0123456789\n{header.delimiter}".encode()):
-        return None
-    with suppress(ValueError, OverflowError):
-        table = np.loadtxt(io.BytesIO(body), np.int64, delimiter=header.delimiter, ndmin=2)
-        if table.shape == (body.count(b"\n") + 1, len(header.names)):
-            table = table[:, list(places.values())]
-            if (table <= [_LIMITS[name] for name in places]).all():
-                return np.arange(len(table)) + start + 1, table
-    return None
-
-
-def _rows(
-    file: TextFile, start: int, header: Header, places: dict[str, int]
-) -> tuple[Numbers, Numbers]:
-    numbers, values = [], []
-    for number, line in header.rows(file, start, places):
-        try:
-            cells = header.cells(line)
-            if [cell.lower() for cell in cells] != header.names:  # joined files repeat the header
-                values += [
-                    whole_number(name, cells[i], _LIMITS[name]) for name, i in places.items()
-                ]
-                numbers.append(number)
-        except InputError as error:
-            raise file.error(number, str(error)) from None
-    return np.array(numbers, np.int64), np.array(values, np.int64).reshape(-1, len(places))
+def _parts(cursor: Cursor, n: int | None) -> Iterator[Blocks]:
+    start, layout = first_header(cursor)
+    empty = True
+    while layout:
+        rows = Rows(cursor, layout)
+        for numbers, columns in rows.tables():
+            empty = False
+            yield from _expanded(columns, *_compositions(cursor, numbers, columns, n))
+        layout = rows.next_layout
+    if empty:
+        raise cursor.error(start, "there is a header, but no composition below it")
 
 
 def _compositions(
-    file: TextFile, numbers: Numbers, columns: dict[str, Numbers], n: int | None
-) -> Numbers:
+    cursor: Cursor, numbers: Numbers, columns: dict[str, Numbers], n: int | None
+) -> tuple[Numbers, Numbers]:
+    """Sizes and masses, in the least type that holds them."""
     if "zeros" in columns and "ones" in columns:
         zeros, ones = columns["zeros"], columns["ones"]
     else:
         zeros, ones = columns["size"] - columns["mass"], columns["mass"]
-    sizes, most = zeros + ones, n or MAX_LENGTH
+    sizes, most = zeros + ones, min(n or MAX_LENGTH, 2 * MAX_LENGTH)
     implied = {"zeros": zeros, "ones": ones, "size": sizes, "mass": ones}
     faults = [
         (zeros < 0, "the mass {ones} is more than the size {size}"),
@@ -125,11 +96,24 @@ def _compositions(
         *(
             (columns[name] != values, f"'{name}' contradicts the other columns")
             for name, values in implied.items()
-            if name in columns
+            if name in columns and columns[name] is not values
         ),
     ]
     for wrong, cause in faults:
         if wrong.any():
             i = wrong.argmax()
-            raise file.error(int(numbers[i]), cause.format(ones=ones[i], size=sizes[i]))
-    return np.stack([zeros, ones], axis=1)
+            raise cursor.error(int(numbers[i]), cause.format(ones=ones[i], size=sizes[i]))
+    kind = np.uint16 if sizes.max() < 2**16 else np.uint32
+    return sizes.astype(kind), ones.astype(kind)
+
+
+def _expanded(columns: dict[str, Numbers], sizes: Numbers, masses: Numbers) -> Iterator[Blocks]:
+    """Each row as often as its count says, a few million at a time."""
+    blocks = columns.get("block", np.broadcast_to(np.int32(UNNUMBERED), len(sizes)))
+    if (counts := columns.get("count")) is None:
+        yield Blocks.of(blocks, None, sizes, masses)
+        return
+    cuts = np.flatnonzero(np.diff(np.cumsum(counts) // MAX_COUNT)) + 1
+    for rows in starmap(slice, pairwise([0, *cuts.tolist(), len(counts)])):
+        repeated = (np.repeat(column[rows], counts[rows]) for column in (sizes, masses))
+        yield Blocks.of(blocks[rows], counts[rows], *repeated)

@@ -2,24 +2,61 @@
 
 import csv
 import re
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import islice
 
 from ...spec.errors import InputError
-from .text import Line, TextFile, is_comment
+from .cursor import Cursor
+from .text import Line, is_comment
 
 _DELIMITERS = "\t;,| "
 _MOST_LINES_A_CELL = 20
 _NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _BRACKETED = re.compile(r'"[^"]*"|(\[[][\d\s,.]*\])')
+# A rule of Markdown or of a boxed table, and the row of types under the header of R's tables.
+_RULE = re.compile(r"[\s|+:=\[\]─-╿-]*[-=─━═][\s|+:=\[\]─-╿-]*|(\s*<[a-z]+>)+\s*")
+_FOOTER = re.compile(r"\s*\[(\d+) rows x (\d+) columns\]\s*")
+_ELISION = re.compile(r"\.\.|[…⋮⋯⋱]|<<\d*>>|<an? (immutable )?(GF2|\d+x\d+)|\[ reached ")
+
+ELIDED = (
+    "this printout was cut short, so data is missing. Save it whole, as with numpy.savetxt or "
+    "to_csv"
+)
+
+
+def is_rule(line: str) -> bool:
+    return len(line) > 2 and bool(_RULE.fullmatch(line))
+
+
+def is_elided(text: str) -> bool:
+    return bool(_ELISION.search(text))
+
+
+def footer(line: str) -> tuple[int, int] | None:
+    """The rows and columns that pandas states below a table."""
+    match = _FOOTER.fullmatch(line)
+    return (int(match[1]), int(match[2])) if match and len(line) < 80 else None
+
+
+def rows_ahead(cursor: Cursor, count: int) -> list[str]:
+    """The next few rows of a table, which stay unread."""
+    lines = (line for _, line in cursor.ahead() if not is_rule(line) and not footer(line))
+    return list(islice(lines, count))
+
+
+def overhangs(header: str, row: str) -> bool:
+    """Whether the header starts to the right of the row's first cell, as it does over row names."""
+    first = re.match(r"\s*\S*", row)
+    return bool(first) and not header[: first.end()].strip()
 
 
 def without_comment(line: str) -> str:
     """A `#` outside quotes starts a comment, if a space comes before it."""
     if "#" in line:
-        for match in re.finditer(r'"[^"]*"|(?<![,;\s])\s+#', line):
+        for match in re.finditer(r'"[^"]*"|(?<![,;\s])\s+#(?!\s*\|)', line):
             if match[0][0] != '"':
                 return line[: match.start()]
     return line
@@ -45,7 +82,7 @@ def split(line: str, delimiter: str) -> list[str]:
     else:
         csv.field_size_limit(max(csv.field_size_limit(), len(line)))
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    return [cell.strip().removeprefix("=").strip("\"'").strip() for cell in cells]
+    return [cell.strip().removeprefix("=").strip("\"'`*").strip() for cell in cells]
 
 
 @dataclass(frozen=True)
@@ -65,32 +102,51 @@ class Header:
         return None
 
     def index(self, name: str) -> int | None:
+        if self.names[-1] == "\\":
+            raise InputError("this table is wrapped over several parts. Save it with to_csv")
         if self.names.count(name) > 1:
             raise InputError(f"the column '{name}' appears twice")
         return self.names.index(name) if name in self.names else None
 
-    def rows(self, file: TextFile, start: int, read: Collection[str]) -> Iterator[Line]:
-        """The lines below line `start`, joined where a quoted cell runs over several.
+    def over_row_names(self, line: str, rows: list[str], counted: bool) -> "Header | None":
+        """This header with a nameless first column, if the rows start with R's or pandas' names.
+
+        A cell too many is otherwise a fault, so the names must be set off, quoted or `counted`.
+        """
+        if any(_quote_is_open(without_comment(row), self.delimiter) for row in rows):
+            return None
+        table = [split(row, self.delimiter) for row in rows]
+        if not table or len(table[0]) != len(self.names) + 1 or not table[0][-1]:
+            return None
+        labels = [cells[0] for cells in table if cells]
+        counts = len(labels) > 1 and labels == [str(i + 1) for i in range(len(labels))]
+        marked = overhangs(line, rows[0]) or (
+            rows[0][0] == '"' and rows[0].count('"') < 2 * len(table[0])
+        )
+        if marked or (counts and (counted or rows[0][0] == '"')):
+            return replace(self, names=["", *self.names])
+        return None
+
+    def row(self, cursor: Cursor, first: Line, read: Collection[str]) -> str | None:
+        """The row that starts here, joined where a quoted cell runs on; None if it is no row.
 
         If the first column is not one that is `read`, it may hold labels such as #3.
         """
-        lines = (line for line in file.lines(comments=True) if line[0] > start)
-        for number, line in lines:
-            if is_comment(line):
-                labelled = self.names[0] not in read and re.match(r'\s*"?#\S', line)
-                if labelled and line.count(self.delimiter) >= len(self.names) - 1:
-                    raise file.error(
-                        number, "is this a row or a comment? Drop the #, or put a space after it"
-                    )
-                continue
-            for _ in range(_MOST_LINES_A_CELL if '"' in line else 0):
-                if _quote_is_open(without_comment(line), self.delimiter) and (
-                    more := next(lines, None)
-                ):
-                    line += f" {more[1]}"
-                else:
-                    break
-            yield number, line
+        number, line = first
+        if is_comment(line):
+            labelled = self.names[0] not in read and re.match(r'\s*"?#\S', line)
+            if labelled and line.count(self.delimiter) >= len(self.names) - 1:
+                cause = "is this a row or a comment? Drop the #, or put a space after it"
+                raise cursor.error(number, cause)
+            return None
+        if is_rule(line) or footer(line):
+            return None
+        for _ in range(_MOST_LINES_A_CELL if '"' in line else 0):
+            if not _quote_is_open(without_comment(line), self.delimiter):
+                break
+            if more := next(cursor, None):
+                line += f" {more[1]}"
+        return line
 
     def cells(self, line: str) -> list[str]:
         cells = split(line, self.delimiter)
@@ -108,6 +164,8 @@ def is_number(text: str) -> bool:
 
 def whole_number(column: str, text: str, most: int) -> int:
     """3, 3.0 or 3,0."""
+    if text.isascii() and text.isdigit() and len(text) < 10 and int(text) <= most:
+        return int(text)
     shown = text if len(text) <= 30 else f"{text[:30]}…"
     if not is_number(text):
         raise InputError(f"{column} is {shown!r}, not a number" if text else f"{column} is empty")

@@ -6,14 +6,20 @@ import sys
 from collections.abc import Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass
+from itertools import chain
+from math import inf
 from pathlib import Path
 
 from ...spec.errors import InputError
 
-MAX_FILE_BYTES = 2**29
+MAX_FILE_BYTES = 2**29  # of a file whose contents are held whole
+MAX_LINE_BYTES = 2**27
+_CHUNK_BYTES = 2**20
 
 Line = tuple[int, str]
 
+# zip, old Office, gzip, MATLAB, HDF5, and Python's pickle
+_BINARY = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"MATLAB 5", b"\x89HDF", b"\x80\x04")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -38,21 +44,25 @@ def display_name(path: str | Path) -> str:
     return "stdin" if path == "-" else str(path)
 
 
-def read_bytes(path: str | Path, limit: int = MAX_FILE_BYTES) -> bytes:
-    name = display_name(path)
-    too_large = InputError(f"{name}: the file is larger than the limit of {limit >> 20} MiB")
+def chunks_of(path: str | Path, limit: float = inf) -> Iterator[bytes]:
+    name, size = display_name(path), 0
+    too_large = InputError(f"{name}: the file is larger than the limit of {limit / 2**20:.0f} MiB")
     try:
         if path != "-" and Path(path).stat().st_size > limit:
             raise too_large
+        if path == "-" and sys.stdin is None:
+            raise InputError("stdin is closed")
         with nullcontext(sys.stdin.buffer) if path == "-" else Path(path).open("rb") as stream:
-            data = bytearray()
-            while len(data) <= limit and (chunk := stream.read(2**22)):
-                data += chunk
+            while chunk := stream.read(_CHUNK_BYTES):
+                if (size := size + len(chunk)) > limit:
+                    raise too_large
+                yield chunk
     except OSError as error:
         raise InputError(f"{name}: {error.strerror}") from None
-    if len(data) > limit:
-        raise too_large
-    return bytes(data)
+
+
+def read_bytes(path: str | Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    return b"".join(chunks_of(path, limit))
 
 
 def _encoding(data: bytes) -> str:
@@ -66,41 +76,75 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
+def _narrowed(first: bytes, rest: Iterator[bytes]) -> Iterator[bytes]:
+    """UTF-16 and UTF-32 become UTF-8."""
+    encoding = _encoding(first)
+    if encoding == "utf-8":
+        return chain([first.removeprefix(codecs.BOM_UTF8)], rest)
+    return map(str.encode, codecs.iterdecode(chain([first], rest), encoding, errors="replace"))
+
+
+def pieces_of(name: str, chunks: Iterator[bytes], longest: int = MAX_LINE_BYTES) -> Iterator[bytes]:
+    """Runs of whole lines, with "\\n" for every line end. The last line may have none."""
+    first, open_line, size = next(chunks, b""), [], 0
+    if first.startswith(_BINARY):
+        raise _no_text(name)
+    for chunk in _narrowed(first, chunks):
+        # A "\r" at the very end may be the first part of a line end.
+        cut = chunk.rfind(b"\n") + 1 or chunk.rstrip(b"\r").rfind(b"\r") + 1
+        if cut:
+            yield _plain_ends(name, b"".join([*open_line, chunk[:cut]]))
+            open_line, size = [], 0
+        open_line.append(chunk[cut:])
+        if (size := size + len(chunk) - cut) > longest:
+            raise InputError(f"{name}: a line is longer than the limit of {longest >> 20} MiB")
+    yield _plain_ends(name, b"".join(open_line).rstrip(b"\0"))
+
+
+def _plain_ends(name: str, piece: bytes) -> bytes:
+    if b"\0" in piece:
+        raise _no_text(name)
+    if b"\r" not in piece:
+        return piece
+    return piece.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+
+
+def _no_text(name: str) -> InputError:
+    return InputError(f"{name}: this is not a text file; save or unpack it as CSV or plain text")
+
+
+def decoded(data: bytes) -> str:
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        # All data is ASCII, so which legacy code page a comment is in does not matter.
+        return data.decode("cp1252", errors="replace")
+
+
+def tidied(line: str) -> str:
+    """In plain characters; empty if it is a blank line or an empty row."""
+    if not line.isascii() or "\x1a" in line:
+        line = line.translate(_PLAIN)
+    return line if line[:1] in ("0", "1") or not _EMPTY.fullmatch(line) else ""
+
+
 @dataclass(frozen=True)
 class TextFile:
+    """A file that is held whole."""
+
     name: str
     text: str  # with "\n" for every line end
 
     @classmethod
     def read(cls, path: str | Path) -> "TextFile":
-        data, name = read_bytes(path), display_name(path)
-        encoding = _encoding(data)
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            # All data is ASCII, so which legacy code page a comment is in does not matter.
-            legacy = "cp1252" if encoding == "utf-8" else encoding
-            text = data.removeprefix(codecs.BOM_UTF8).decode(legacy, errors="replace")
-        if data.startswith(
-            (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")
-        ) or "\0" in text.rstrip("\0"):
-            raise InputError(
-                f"{name}: this is not a text file; save or unpack it as CSV or plain text"
-            )
-        return cls(
-            name,
-            text.rstrip("\0").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"),
-        )
+        name = display_name(path)
+        pieces = pieces_of(name, chunks_of(path, MAX_FILE_BYTES), MAX_FILE_BYTES)
+        return cls(name, "".join(map(decoded, pieces)))
 
-    def lines(self, comments: bool = False) -> Iterator[Line]:
-        """Numbered lines, without blank lines and empty rows, and by default without comments."""
+    def lines(self) -> Iterator[Line]:
+        """Numbered lines, without blank lines, empty rows and comments."""
         for number, match in enumerate(re.finditer(r"(?m)^.*$", self.text), 1):
-            line = match[0]
-            if not line.isascii() or "\x1a" in line:
-                line = line.translate(_PLAIN)
-            if line[:1] in ("0", "1") or not (
-                _EMPTY.fullmatch(line) or (is_comment(line) and not comments)
-            ):
+            if (line := tidied(match[0])) and not is_comment(line):
                 yield number, line
 
     def error(self, line: int | None, cause: str) -> InputError:

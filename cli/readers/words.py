@@ -1,171 +1,239 @@
-"""Codebooks and messages: one word a line, typed as 0110, 0 1 1 0 or [0, 1, 1, 0]."""
+"""Codebooks and messages, from any layout, as arrays of one shape."""
 
 import logging
 import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice, pairwise
+from itertools import chain
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...spec.errors import InputError
 from ...spec.limits import MAX_LENGTH, MAX_STRINGS
 from ...verify.targets import Codebook, Words, first_repeat
-from .readouts import MAX_BLOCK
-from .tables import Header, whole_number, without_comment
-from .text import TextFile
+from . import objects
+from .cursor import Cursor, tabbed
+from .grouping import MAX_BLOCK, Numbers, Seen
+from .layouts import rows_in
+from .sources import Sheet, Source, open_source
+from .strings import DROPPED_ZEROS
+from .text import MAX_FILE_BYTES
+from .wanted import COLUMNS, Row, Wanted
 
-_COLUMNS = ("codeword", "codewords", "message", "messages", "word", "string", "bits")
-_MOST_TITLE_LINES = 50
-_DROPPED_ZEROS = "A spreadsheet may have dropped leading zeros: format the column as text"
+BITS_A_BATCH = 2**24
+_WORDS_A_BATCH = 2**18
+_MOST_PARTS = 2**12  # of a line that a regular expression should spell out
+_NOT_BITS = bytes(set(range(256)) - set(b"01"))
 
 
 @dataclass(frozen=True)
 class WordFile:
+    """The words of a file, or of a stretch of it."""
+
+    place: Cursor  # for naming a line in an error
     words: Words  # (words, h, n)
-    lines: list[int]
-    blocks: list[int] | None
+    lines: Numbers
+    blocks: Numbers | None
+
+    @classmethod
+    def joined(cls, parts: Sequence["WordFile"]) -> "WordFile":
+        blocks = [part.blocks for part in parts if part.blocks is not None]
+        return cls(
+            parts[0].place,
+            np.concatenate([part.words for part in parts]),
+            np.concatenate([part.lines for part in parts]),
+            np.concatenate(blocks) if blocks else None,
+        )
+
+    def error(self, word: int, cause: str) -> InputError:
+        return self.place.error(int(self.lines[word]), cause)
+
+    def place_of(self, word: int) -> str:
+        return f"{self.place.unit} {self.lines[word]}" if self.place.unit else f"word {word + 1}"
 
 
 def read_codebook(path: str | Path) -> Codebook:
     """The distinct codewords of a file."""
-    file = TextFile.read(path)
-    found = parse_words(file)
-    if len(found.words) == 1 < found.words.shape[1]:
-        strings = found.words.shape[1]
-        cause = f"this is a single codeword of {strings} strings. Put each codeword on its own line"
-        raise file.error(found.lines[0], cause)
+    found = _enough(words_in(open_source(path, MAX_FILE_BYTES), Wanted(several=True)))
+    count, h, n = found.words.shape
+    if count == 1 < h:
+        cause = f"this is a single codeword of {h} strings. Put each codeword on its own line"
+        raise found.error(0, cause)
+    if count == 1:
+        note = f"the file holds a single word, of length {n}, so there is no pair to tell apart"
+        found.place.note(None, note, logging.WARNING)
     try:
-        return Codebook(found.words, file.name)
+        return Codebook(found.words, found.place.name)
     except InputError:  # only now is it worth sorting again, to name the lines
         if (repeat := first_repeat(found.words)) is None:
             raise
-        earlier, later = (found.lines[i] for i in repeat)
-        raise file.error(later, f"this repeats the codeword of line {earlier}") from None
+        earlier, later = map(found.place_of, repeat)
+        what = "this" if found.place_of(0) != found.place_of(-1) and found.place.unit else None
+        if what is None or earlier == later:
+            earlier, what = f"word {repeat[0] + 1}", f"word {repeat[1] + 1}"
+        raise found.error(repeat[1], f"{what} repeats the codeword of {earlier}") from None
+
+
+def _enough(batches: Iterable[WordFile]) -> WordFile:
+    """All the words, or more than can be distinct."""
+    parts, count = [], 0
+    for batch in batches:
+        parts.append(batch)
+        if (count := count + len(batch.words)) > 2 ** min(batch.words[0].size, 62):
+            break
+    return WordFile.joined(parts)
 
 
 def read_messages(path: str | Path) -> Words:
     """One row of bits for each message. The parts of a line are joined."""
-    return parse_messages(TextFile.read(path)).words[:, 0]
+    batches = words_in(open_source(path, MAX_FILE_BYTES), messages_of(None))
+    return np.concatenate([batch.words[:, 0] for batch in batches])
 
 
-def parse_messages(file: TextFile) -> WordFile:
-    return parse_words(file, ("message", "messages", *_COLUMNS), joined=True)
+def messages_of(bits: int | None) -> Wanted:
+    return Wanted(("message", "messages", *COLUMNS), joined=True, bits=bits)
 
 
-def parse_strings(text: str) -> list[str]:
-    """The strings of one word."""
-    if not text.strip("01"):
-        return [text] if text else []
-    groups = re.findall(r"[\[(]([^\[\]()]*)[\])]", text)
-    if not groups or re.sub(r"""[\[(][^\[\]()]*[\])]|[\[\]()\s,;"']""", "", text):
-        groups = [text]
-    return [string for group in groups for string in _strings(group)]
+def words_in(source: Source, wanted: Wanted) -> Iterator[WordFile]:
+    """Batches, at least one. The first holds two words or more, if the file does."""
+    if not isinstance(source, Cursor):
+        if not isinstance(source.value, np.ndarray):
+            source = objects.as_table(source.name, source.value, wanted.columns)
+        elif source.value.dtype.kind in "SU" and source.value.ndim in (1, 2):
+            source = Cursor(source.name, tabbed(map(np.ravel, source.value)), "row")
+        else:
+            return _of_array(Cursor(source.name, (), ""), source.value, wanted)
+    return _checked(_batched(_stretches(source, wanted)))
 
 
-def _strings(text: str) -> list[str]:
-    tokens = [token for token in re.split(r"""[\s;|"'=]+""", text) if token.strip(",")]
-    # Between other separators, "1,0" is a number with a decimal comma.
-    if len(tokens) > 1 and all(re.fullmatch(r",?[01],0+,?", token) for token in tokens):
-        tokens = [token.lstrip(",")[0] for token in tokens]
-    tokens = [part for token in tokens for part in token.split(",") if part]
-    bits = [re.sub(r"(?<=[01])\.0+([eE]\+0+)?$", "", token) for token in tokens]
-    for token in bits:
-        if token.strip("01"):
-            scientific = re.fullmatch(r"[\d.]+[eE]\+?\d+", token)
-            hint = ". A spreadsheet may have made it a number" if scientific else ""
-            raise InputError(f"{token[:40]!r} is not a string of 0s and 1s{hint}")
-    return ["".join(bits)] if bits and all(len(token) == 1 for token in bits) else bits
+def _of_array(place: Cursor, array: NDArray[Any], wanted: Wanted) -> Iterator[WordFile]:
+    if array.dtype.kind not in "biuf" or array.ndim not in (1, 2, 3) or not array.size:
+        cause = f"words are 0s and 1s shaped (words, n) or (words, h, n), not {array.dtype}"
+        raise place.error(None, f"{cause} shaped {array.shape}")
+    if array.ndim == 1 or (array.ndim == 2 and array.size == wanted.bits):
+        array = array[None]
+    shape = (1, array[0].size) if wanted.joined or array.ndim == 2 else array.shape[1:]
+    with place.blaming(None):
+        _check_limits(*shape)
+    step = max(2, min(_WORDS_A_BATCH, BITS_A_BATCH // array[0].size))
+    for start in range(0, len(array), step):
+        part = array[start : start + step].reshape(-1, *shape)
+        if (wrong := np.argwhere((part != 0) & (part != 1))[:1]).size:
+            value = part[tuple(wrong[0])]
+            raise place.error(
+                None, f"word {start + wrong[0, 0] + 1} holds {value}, which is no bit"
+            )
+        yield WordFile(place, part.astype(np.uint8, order="C"), np.zeros(len(part), int), None)
 
 
-def _is_title(line: str) -> bool:
-    """Strict, because a mistyped first codeword must not be skipped in silence."""
-    letters = sum(c.isalpha() and c not in "oOlIeE" for c in line)
-    starts_with_bits = re.match(r"""[\s"'=\[(]*[01]+(?![2-9])""", line)
-    return letters >= max(2, line.count("0") + line.count("1")) and not starts_with_bits
+def _stretches(cursor: Cursor, wanted: Wanted) -> Iterator[WordFile]:
+    """The rows, held to the shape of the first."""
+    rows, shape, first, size = [], None, 0, 0
+    for row in rows_in(cursor, wanted):
+        pattern = _pattern(row)
+        row = row._replace(
+            strings=["".join(row.strings)] if wanted.joined else row.strings, text=""
+        )
+        with cursor.blaming(row.line):
+            shape = _check_shape(
+                row.strings, shape, f"{cursor.unit} {first}" if cursor.unit else "the first word"
+            )
+        rows.append(row)
+        first, size = first or row.line, size + shape[0] * shape[1] + 2**8
+        alike = _alike(cursor, pattern, row.block is not None, shape) if pattern else None
+        if alike or size > BITS_A_BATCH:
+            yield _as_array(cursor, rows, shape)
+            yield from [alike] if alike else []
+            rows, size = [], 0
+    if rows and shape:
+        yield _as_array(cursor, rows, shape)
 
 
-def parse_words(
-    file: TextFile, columns: tuple[str, ...] = _COLUMNS, joined: bool = False
-) -> WordFile:
-    start, header = _find_header(file, columns)
-    titles, texts, lines, blocks, shape = [], [], [], [], (0, 0)
-    for number, line in header.rows(file, start, [*columns, "block"]) if header else file.lines():
-        if not texts and not header and _is_title(line):
-            titles.append((number, line))
-            continue
-        try:
-            strings, block = _row(line, header, columns)
-            strings = ["".join(strings)] if joined else strings
-            shape = _check_shape(strings, shape, lines[0] if lines else number)
-        except InputError as error:
-            raise file.error(number, str(error)) from None
-        texts.append("".join(strings))
-        lines.append(number)
-        blocks.append(block)
-    if not texts:
-        raise file.error(None, "the file is empty: no line is a string of 0s and 1s")
-    for number, title in titles:
-        _accept_title(file, number, title, shape[1])
-    first_use: dict[int | None, int] = {}
-    for number, block in zip(lines, blocks) if blocks[0] is not None else ():
-        if first_use.setdefault(block, number) != number:
-            raise file.error(number, f"block {block} is already on line {first_use[block]}")
-    bits = np.frombuffer("".join(texts).encode(), np.uint8) - np.uint8(ord("0"))
-    return WordFile(bits.reshape(-1, *shape), lines, None if blocks[0] is None else blocks)
+def _as_array(cursor: Cursor, rows: list[Row], shape: tuple[int, int]) -> WordFile:
+    text = "".join(chain.from_iterable(row.strings for row in rows)).encode()
+    blocks = None if rows[0].block is None else np.array([row.block for row in rows])
+    return WordFile(cursor, _bits(text, shape), np.array([row.line for row in rows]), blocks)
 
 
-def _accept_title(file: TextFile, number: int, title: str, n: int) -> None:
-    first = title.split()[0]
-    if (len(first) == n > 2 and {*first} & {"0", "1"}) or re.search(f"[01]{{{max(3, n)}}}", title):
-        raise file.error(number, "is this a title or a word? Start a title with #")
-    logging.getLogger("affixcodes").info(f"{file.name}, line {number}: read as a title")
+def _bits(text: bytes, shape: tuple[int, int]) -> Words:
+    return (np.frombuffer(text, np.uint8) & 1).reshape(-1, *shape)  # "0" is 48 and "1" is 49
 
 
-def _find_header(file: TextFile, columns: tuple[str, ...]) -> tuple[int, Header | None]:
-    """The last of the opening lines that names a column of words, and has the next line's shape.
-
-    So a title may hold the word "codewords" too.
-    """
-    found: tuple[int, Header | None] = 0, None
-    for (number, line), (_, below) in pairwise(islice(file.lines(), _MOST_TITLE_LINES)):
-        if not _is_title(line) or (found[1] and re.search("[01]{2}", line)):
-            break
-        if header := Header.find(line, [[name] for name in columns]):
-            if header.delimiter == " ":
-                fits = len(re.findall(r'"[^"]*"|\[.*\]|\S+', without_comment(below))) == len(
-                    header.names
-                )
-            else:
-                fits = len(header.names) == 1 or bool({header.delimiter, '"'} & {*below})
-            found = (number, header) if fits else found
-    return found
+def _pattern(row: Row) -> bytes | None:
+    """A regular expression for lines of just this row's form, if that is a plain one."""
+    start = "" if row.block is None else f"{row.block},"
+    if not row.strings or not row.text or not row.text.startswith(start):
+        return None
+    text, n = row.text[len(start) :], len(row.strings[0])
+    number = rf"\d{{1,{len(str(MAX_BLOCK - 1))}}}," if start else ""
+    for gap in (" ",) if start else (" ", ",", "\t", ";", ", "):
+        for parts in (row.strings, row.strings[0] if n <= _MOST_PARTS else ""):
+            if len(parts) <= _MOST_PARTS and text == gap.join(parts):
+                word = gap.join(f"[01]{{{len(part)}}}" for part in parts)
+                return f"(?:{number}{word}\n)*".encode()
+    return None
 
 
-def _row(
-    line: str, header: Header | None, columns: tuple[str, ...]
-) -> tuple[list[str], int | None]:
-    if header is None or len(header.names) == 1:
-        return parse_strings(without_comment(line).strip()), None
-    cells = header.cells(line)
-    word = next(i for name in columns if (i := header.index(name)) is not None)
-    block = header.index("block")
-    number = None if block is None else whole_number("block", cells[block], MAX_BLOCK)
-    return parse_strings(cells[word]), number
+def _alike(
+    cursor: Cursor, pattern: bytes, numbered: bool, shape: tuple[int, int]
+) -> WordFile | None:
+    """The fast way: all the coming lines that fit the pattern, in one step."""
+    piece, at, number = cursor.bulk()
+    if not (match := re.compile(pattern).match(piece, at)) or not (text := match[0]):
+        return None
+    cursor.skip(match.end(), count := text.count(b"\n"))
+    blocks = None
+    if numbered:
+        cells = text.replace(b"\n", b",").split(b",")
+        blocks, text = np.array([*map(int, cells[:-1:2])]), b"".join(cells[1::2])
+    words = _bits(text.translate(None, _NOT_BITS), shape)
+    return WordFile(cursor, words, np.arange(number, number + count), blocks)
 
 
-def _check_shape(strings: list[str], shape: tuple[int, int], first: int) -> tuple[int, int]:
-    if not strings or not strings[0]:
-        raise InputError("there is no string of 0s and 1s")
-    h, n = shape if shape[0] else (len(strings), len(strings[0]))
+def _batched(stretches: Iterable[WordFile]) -> Iterator[WordFile]:
+    held, bits, count = [], 0, 0
+    for stretch in stretches:
+        if count > 1 and (bits >= BITS_A_BATCH or count >= _WORDS_A_BATCH):
+            yield WordFile.joined(held)
+            held, bits, count = [], 0, 0
+        held.append(stretch)
+        bits, count = bits + stretch.words.size, count + len(stretch.words)
+    yield WordFile.joined(held)
+
+
+def _checked(batches: Iterable[WordFile]) -> Iterator[WordFile]:
+    seen = Seen()
+    for batch in batches:
+        if batch.blocks is not None and (i := seen.first_repeat(batch.blocks)) is not None:
+            earlier = int((batch.blocks == batch.blocks[i]).argmax())
+            place = batch.place_of(earlier) if earlier < i else "an earlier line"
+            raise batch.error(i, f"block {batch.blocks[i]} is already on {place}")
+        numeric = isinstance(batch.place, Sheet) and batch.place.has_numbers
+        if numeric and batch.words.shape[2] > 1 and batch.words[:, :, 0].all():
+            raise batch.place.error(None, f"every string starts with 1. {DROPPED_ZEROS}")
+        yield batch
+
+
+def _check_limits(h: int, n: int) -> None:
     if h > MAX_STRINGS or n > MAX_STRINGS * MAX_LENGTH:
         raise InputError(f"a word is limited to {MAX_STRINGS} strings")
+
+
+def _check_shape(strings: list[str], shape: tuple[int, int] | None, first: str) -> tuple[int, int]:
+    if not strings or not strings[0]:
+        raise InputError("there is no string of 0s and 1s")
+    h, n = shape or (len(strings), len(strings[0]))
+    _check_limits(h, n)
     if len(strings) != h:
-        raise InputError(f"{len(strings)} strings, but line {first} has {h}")
-    if not shape[0] and len({*map(len, strings)}) > 1:
+        raise InputError(f"{len(strings)} strings, but {first} has {h}")
+    if not shape and len({*map(len, strings)}) > 1:
         hint = "If one of them is a number, add the header block,codeword"
-        raise InputError(f"the strings of a word differ in length. {_DROPPED_ZEROS}. {hint}")
+        raise InputError(f"the strings of a word differ in length. {DROPPED_ZEROS}. {hint}")
     for string in strings:
         if len(string) != n:
-            raise InputError(f"{len(string)} bits, but line {first} has {n}. {_DROPPED_ZEROS}")
+            hint = f". If {first} names the columns, drop it" if n == 1 else ""
+            raise InputError(f"{len(string)} bits, but {first} has {n}. {DROPPED_ZEROS}{hint}")
     return h, n

@@ -109,9 +109,12 @@ def test_codebooks_as_people_type_them(text):
 )
 def test_a_word_of_two_strings(text):
     assert read_codebook(saved(f"{text}\n00 00")).words[0].tolist() == [[0, 1], [1, 0]]
+    assert read_messages(saved(text)).tolist() == [[0, 1, 1, 0]]
+    if text.startswith("[["):
+        assert read_codebook(saved(text)).words.tolist() == [[[0, 1]], [[1, 0]]]
+        return
     with pytest.raises(InputError, match="line 1: this is a single codeword of 2 strings"):
         read_codebook(saved(text))
-    assert read_messages(saved(text)).tolist() == [[0, 1, 1, 0]]
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,107 @@
+"""The line that names the columns of a matrix, and says which of them only name its rows."""
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ...spec.errors import InputError
+from .cursor import Cursor
+from .strings import respelled
+from .tables import ELIDED, is_elided, overhangs, split, without_comment
+from .text import Line
+
+_ROW_NAMES = re.compile(r"|#|index|idx|id|i|n|no\.?|nr\.?|number|row|name|label|block|unnamed: \d+")
+_NUMBERED = re.compile(r"(\D*)(\d{1,9})\]?")
+
+
+@dataclass(frozen=True)
+class Heading:
+    """The names over the columns of bits or strings."""
+
+    line: Line
+    names: list[str]
+    labels: int  # the columns before those, which name the rows
+    printed: bool  # aligned over row names, and so perhaps in several parts
+
+
+def cells_of(line: str) -> list[str]:
+    line = without_comment(line).rstrip().removesuffix("\\")
+    bare = re.sub(r'"[^"]*"|\[[^]]*\]', "", line)
+    delimiter = next((d for d in "\t;|," if d in bare), " ")
+    try:
+        cells = split(line, delimiter)
+    except InputError:
+        return []
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _counts(names: list[str]) -> bool:
+    """Whether they are like 0 1 2, V1 V2 V3 or [,1] [,2]."""
+    parts = [(m[1], int(m[2])) if (m := _NUMBERED.fullmatch(name)) else None for name in names]
+    if not parts or None in parts or any(re.match(r"0\d", name) for name in names):
+        return False
+    return all(a and b and b == (a[0], a[1] + 1) for a, b in pairwise(parts))
+
+
+def heading(cursor: Cursor, line: Line, below: list[str], ruled: bool) -> Heading | None:
+    """What the line says of the rows below it, if it names their columns."""
+    names, table = cells_of(line[1]), [cells_of(respelled(row)) for row in below]
+    while names and table and not names[0] and all(row[:1] == [""] for row in table):
+        names, table = names[1:], [row[1:] for row in table]
+    if not names or not table or not all(table):
+        return None
+    printed = overhangs(line[1], below[0]) and "\t" not in line[1]
+    if is_elided(line[1]) and printed:
+        raise cursor.error(line[0], ELIDED)
+    firsts = [row[0] for row in table]
+    quoted = line[1][0] == '"' == below[0][0] and len(table[0]) == len(names) + 1
+    if (
+        names[0]
+        and len(table[0]) > len(names)
+        and (printed or quoted)
+        and len({*firsts}) == len(firsts)
+    ):
+        names = ["", *names]
+    labels = 0
+    while labels < len(names) - 1 and _names_rows(names[labels], labels, table):
+        labels += 1
+    if len(names) != len(table[0]) and not (labels and len(names) == labels + 1 and not names[0]):
+        return None
+    names = names[labels:]
+    if not _are_names(names, sure=ruled or labels > 0):
+        return None
+    _check_alike(cursor, line[0], names)
+    return Heading(line, names, labels, printed and labels == 1)
+
+
+def is_row_name(name: str) -> bool:
+    return bool(_ROW_NAMES.fullmatch(name.lower()))
+
+
+def _names_rows(name: str, column: int, table: list[list[str]]) -> bool:
+    values = [row[column] if column < len(row) else "" for row in table]
+    return is_row_name(name) and all(values) and len({*values}) == len(values)
+
+
+def _are_names(names: list[str], sure: bool) -> bool:
+    """Unless it is `sure` to be a heading, a line that may be a mistyped word is none."""
+    if all(name.isdigit() for name in names):
+        return _counts(names) and names[0] in "01" and (sure or len(names) > 2)
+    if any(not re.search(r"[^oOlI\d\s.,;()\[\]]", respelled(name)) for name in names):
+        return _counts(names) and names[0][0] == "["
+    if _counts(names) and len(names) > 1:
+        return True
+    return (
+        len({*names}) == len(names)
+        and (sure or len(names) > 1)
+        and not any(re.search("[01]{3}", name) for name in names)
+    )
+
+
+def _check_alike(cursor: Cursor, number: int, names: list[str]) -> None:
+    odd = [name for name in names if not re.search(r"\d|parity|check", name, re.IGNORECASE)]
+    if odd and any(_counts([a, b]) for a, b in pairwise(names)):
+        cause = f"is the column {odd[0]!r} a part of the word? Drop it, or number it as the others"
+        raise cursor.error(number, cause)

@@ -1,0 +1,189 @@
+"""Tells from its opening lines how a text lists its words, and passes only titles without data."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice, pairwise
+
+from . import brackets, grids
+from .cursor import Cursor
+from .grouping import MAX_BLOCK
+from .headings import Heading, heading, is_row_name
+from .lists import bracketed_rows
+from .strings import PROMPT, holds_bits, is_title, parse_strings
+from .tables import (
+    Header,
+    is_rule,
+    rows_ahead,
+    split,
+    whole_number,
+    without_comment,
+)
+from .text import Line, is_comment
+from .wanted import COLUMNS, Row, Wanted
+
+_MOST_TITLE_LINES = 50
+_SAMPLE = 3  # rows: enough to tell row numbers from bits
+_OUTPUT = re.compile(rf"\s*{PROMPT}(?=\s*[01])")
+_PAGE = re.compile(r"\s*(\w+\(:, ?:, ?\d+\) ?=|, , \S+)\s*")
+
+
+def rows_in(cursor: Cursor, wanted: Wanted) -> Iterator[Row]:
+    titles: list[Line] = []
+    rows = _choose(cursor, wanted, titles)
+    first = next(rows, None)
+    for number, title in titles:
+        if holds_bits(title, min(map(len, first.strings), default=0) if first else 3):
+            raise cursor.error(number, "is this a title or a word? Start a title with #")
+    if first is None:
+        raise cursor.error(None, "the file is empty: no line is a string of 0s and 1s")
+    for number, _ in titles:
+        cursor.note(number, "read as a title")
+    yield first
+    yield from rows
+
+
+def _choose(cursor: Cursor, wanted: Wanted, titles: list[Line]) -> Iterator[Row]:
+    named, comment = _find_header(cursor, wanted), None
+    for line in cursor:
+        number, text = line
+        if is_comment(text):
+            comment = line
+            continue
+        if is_rule(text):
+            continue
+        if named and number == named[0]:
+            return _under_header(cursor, wanted, line, named[1])
+        if not named and (rows := _rows_from(cursor, wanted, line, comment)):
+            return rows
+        titles.append(line)
+    return iter(())
+
+
+def _rows_from(
+    cursor: Cursor, wanted: Wanted, line: Line, comment: Line | None
+) -> Iterator[Row] | None:
+    """The rows, if they or their heading begin with this line; None if it is a title."""
+    number, text = line
+    ruled = any(is_rule(below) for _, below in islice(cursor.ahead(), 1))
+    below = rows_ahead(cursor, _SAMPLE)
+    if _PAGE.fullmatch(text):
+        raise cursor.error(number, "which axis of this array counts the words? Print a row a word")
+    if brackets.starts(text, "".join(below[:1])):
+        cursor.put_back(line)
+        return bracketed_rows(cursor, wanted)
+    if grids.is_part(text) or grids.is_r_vector(text):
+        cursor.put_back(line)
+        return grids.matlab_rows(cursor) if grids.is_part(text) else grids.r_rows(cursor)
+    if found := heading(cursor, line, below, ruled):
+        return _under_heading(cursor, wanted, found, below)
+    text = _OUTPUT.sub("", text)
+    if is_title(text):
+        return None
+    cursor.put_back((number, text))
+    return _without_heading(cursor, wanted, [text, *below], comment)
+
+
+def _under_heading(
+    cursor: Cursor, wanted: Wanted, found: Heading, below: list[str]
+) -> Iterator[Row]:
+    if found.printed:
+        return grids.printed_rows(cursor, found)
+    if found.line[1].rstrip().endswith("\\"):
+        raise cursor.error(found.line[0], "this table is wrapped in parts. Save it with to_csv")
+    cursor.note(found.line[0], "read as the names of the columns")
+    counted = not found.labels and grids.is_numbered(below)
+    return grids.bare_rows(cursor, wanted, found.labels + counted, counted)
+
+
+def _without_heading(
+    cursor: Cursor, wanted: Wanted, rows: list[str], comment: Line | None
+) -> Iterator[Row]:
+    """`numpy.savetxt` puts its header in a comment, so that may say which columns are no bits."""
+    names = re.split(r"[\s,;]+", comment[1].strip(' "#').lower()) if comment else []
+    cells = re.split(r"[\s,;]+", rows[0].strip())
+    if comment and len(names) == len(cells) > 1:
+        delimiter = next((d for d in "\t;," if d in rows[0]), " ")
+        if {*names} & {*wanted.columns} and (len({*map(len, cells)}) > 1 or "block" in names):
+            return _named_rows(cursor, wanted, comment[0], Header(delimiter, names))
+        if is_row_name(names[0]) and all(name[-1:].isdigit() for name in names[1:]):
+            return grids.bare_rows(cursor, wanted, 1, counted=False)
+    if counted := grids.is_numbered(rows):
+        cursor.note(None, "the first column is read as the numbers of the rows")
+    return grids.bare_rows(cursor, wanted, int(counted), counted)
+
+
+def _find_header(cursor: Cursor, wanted: Wanted) -> tuple[int, Header] | None:
+    """The last of the opening lines that names a column of words, and has the next line's shape.
+
+    So a title may hold the word "codewords" too.
+    """
+    found, lines = None, (line for line in cursor.ahead() if not is_rule(line[1]))
+    for (number, line), (_, below) in pairwise(islice(lines, _MOST_TITLE_LINES)):
+        if (
+            not is_title(line)
+            or brackets.starts(line, below)
+            or (found and re.search("[01]{2}", line))
+        ):
+            break
+        if header := Header.find(line, [[name] for name in wanted.columns]):
+            header = (
+                header.over_row_names(line, [below], counted=False) or header
+                if len(header.names) > 1
+                else header
+            )
+            found = (number, header) if _fits(header, line, below) else found
+    return found
+
+
+def _fits(header: Header, line: str, below: str) -> bool:
+    if len(header.names) == 1:
+        return not is_title(below) or not re.search(r"[=:]\s*$", below)
+    if header.delimiter != " ":
+        return bool({header.delimiter, '"'} & {*below})
+    cells = re.findall(r'"[^"]*"|\[\d+,\]|\[.*\]|\S+', without_comment(below))
+    return len(cells) == len(header.names) and not (
+        header.names[-1] == "=" or line.rstrip()[-1] == ":"
+    )
+
+
+def _under_header(cursor: Cursor, wanted: Wanted, line: Line, header: Header) -> Iterator[Row]:
+    below = rows_ahead(cursor, _SAMPLE)
+    if len(header.names) > 1:
+        _check_columns_differ(cursor, line[0], header, below)
+        return _named_rows(cursor, wanted, line[0], header)
+    if (found := heading(cursor, line, below, ruled=True)) and found.labels:
+        return _under_heading(cursor, wanted, found, below)
+    if below and brackets.starts(below[0], "".join(below[1:2])):
+        return bracketed_rows(cursor, wanted)
+    counted = grids.is_numbered(below)
+    return grids.bare_rows(cursor, wanted, int(counted), counted)
+
+
+def _check_columns_differ(cursor: Cursor, number: int, header: Header, below: list[str]) -> None:
+    """Over rows like 01 10, "My codewords" is no header that leaves out the first string."""
+    others = [name for name in header.names if name not in COLUMNS]
+    if not others or any(name and is_row_name(name) for name in others) or not header.names[0]:
+        return
+    with cursor.blaming(number):
+        table = [split(row.replace('"', ""), header.delimiter) for row in below]
+    cells = [cell for row in table for cell in row if cell]
+    alike = len({*map(len, cells)}) == 1 and not "".join(cells).strip("01")
+    prose = header.delimiter == " " or any(not name or " " in name for name in others)
+    if alike and len(cells) > len(table) and (prose or len(cells[0]) == 1):
+        cause = "is this a title, or does it name one column of several? Start a title with #"
+        raise cursor.error(number, f"{cause}, or drop the other columns")
+
+
+def _named_rows(cursor: Cursor, wanted: Wanted, start: int, header: Header) -> Iterator[Row]:
+    with cursor.blaming(start):
+        word = next(i for name in wanted.columns if (i := header.index(name)) is not None)
+        block = header.index("block")
+    plain = (block, word, len(header.names)) == (0, 1, 2)
+    for line in cursor:
+        if (text := header.row(cursor, line, [*wanted.columns, "block"])) is None:
+            continue
+        with cursor.blaming(line[0]):
+            cells = header.cells(text)
+            number = None if block is None else whole_number("block", cells[block], MAX_BLOCK)
+            strings = parse_strings(cells[word])
+        yield Row(line[0], strings, number, text if plain else "")

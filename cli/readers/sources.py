@@ -1,0 +1,145 @@
+"""Opens a file by what it holds, whatever its name: text, JSON, a numpy array, or a workbook."""
+
+import io
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import chain
+from math import inf
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...spec.errors import InputError
+from . import objects
+from .cursor import Cursor, tabbed
+from .text import MAX_FILE_BYTES, chunks_of, display_name, pieces_of
+
+MAX_WORKBOOK_BYTES = 2**28  # unpacked
+_NPY, _ZIP = b"\x93NUMPY", b"PK\x03\x04"
+_EXACT_DIGITS = 15  # a spreadsheet rounds longer numbers
+
+
+@dataclass(frozen=True)
+class Loaded:
+    name: str
+    value: Any  # an array, or JSON with objects in it
+
+
+Source = Cursor | Loaded
+
+
+class Sheet(Cursor):
+    """A worksheet as tab-separated text."""
+
+    has_numbers = False  # whether a cell such as 110 is a number, and so may have lost zeros
+
+
+def open_source(path: str | Path, limit: float = inf) -> Source:
+    name, chunks = display_name(path), chunks_of(path, limit)
+    first = next(chunks, b"")
+    chunks = chain([first], chunks)
+    if not first.startswith((_NPY, _ZIP)):
+        cursor = Cursor(name, pieces_of(name, chunks))
+        return Loaded(name, objects.load(cursor)) if objects.find(cursor) else cursor
+    data = io.BytesIO()
+    for chunk in chunks:
+        if data.tell() + data.write(chunk) > MAX_FILE_BYTES:
+            raise InputError(f"{name}: the file is past the limit of {MAX_FILE_BYTES >> 20} MiB")
+    return _array(name, data.getvalue()) if first.startswith(_NPY) else _unzipped(name, data)
+
+
+@contextmanager
+def _damaged(name: str, kind: str) -> Iterator[None]:
+    """A damaged file makes these libraries raise almost anything."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        raise InputError(f"{name}: this is not a text file, nor a sound {kind}: {error}") from None
+
+
+def _array(name: str, data: bytes) -> Source:
+    """A view of the data. Unlike `numpy.load`, it allocates nothing on the header's word."""
+    stream, formats = io.BytesIO(data), np.lib.format
+    with _damaged(name, ".npy file"):
+        old = formats.read_magic(stream) == (1, 0)
+        read_header = formats.read_array_header_1_0 if old else formats.read_array_header_2_0
+        shape, by_columns, dtype = read_header(stream)
+        if dtype.hasobject:
+            cause = "this array holds pickled objects, which are not loaded"
+            raise InputError(f"{name}: {cause}. Save it with .astype(int) or .astype(str)")
+        array = np.ndarray(shape, dtype, data, stream.tell(), order="F" if by_columns else "C")
+        if stream.tell() + array.nbytes < len(data):
+            raise InputError(f"{name}: more follows the array. Save one array to a file")
+    if dtype.names:
+        rows = (row.tolist() for row in array.ravel())
+        return Cursor(name, tabbed(chain([dtype.names], rows)), unit="")
+    return Loaded(name, array)
+
+
+def _unzipped(name: str, data: io.BytesIO) -> Source:
+    with _damaged(name, ".xlsx or .npz file"), zipfile.ZipFile(data) as archive:
+        members, size = archive.namelist(), sum(info.file_size for info in archive.infolist())
+        is_workbook = "xl/workbook.xml" in members
+        if size > (limit := MAX_WORKBOOK_BYTES if is_workbook else MAX_FILE_BYTES):
+            raise InputError(f"{name}: unpacked, the file is past the limit of {limit >> 20} MiB")
+        if is_workbook:
+            return _sheet(name, data)
+        if not all(member.endswith(".npy") for member in members):
+            raise InputError(f"{name}: this is not a text file; unpack it, or save it as CSV")
+        if len(members) != 1:
+            raise InputError(f"{name}: which of its {len(members)} arrays? Save one, as .npy")
+        return _array(name, archive.read(members[0]))
+
+
+def _sheet(name: str, data: io.BytesIO) -> Sheet:
+    sheets = {title: rows for title, rows in _worksheets(data, values=False) if any(rows)}
+    if len(sheets) > 1:
+        raise InputError(f"{name}: which of the sheets {', '.join(sheets)}? Save that one alone")
+    title, rows = next(iter(sheets.items()), ("", []))
+    formulas = [(i, j) for i, row in enumerate(rows) for j, cell in enumerate(row) if cell is ...]
+    if formulas:
+        rows = dict(_worksheets(data, values=True))[title]
+    for i, j in formulas:
+        if j >= len(rows[i]) or rows[i][j] is None:
+            cause = "a formula has no stored value. Open the file and save it again"
+            raise InputError(f"{name}, row {i + 1}: {cause}")
+    sheet = Sheet(name, tabbed(rows), "row")
+    sheet.has_numbers = any(type(cell) is int and cell >= 10 for row in rows for cell in row)
+    return sheet
+
+
+def _worksheets(data: io.BytesIO, values: bool) -> Iterator[tuple[str, list[list[Any]]]]:
+    from openpyxl import load_workbook
+
+    for sheet in load_workbook(data, read_only=True, data_only=values).worksheets:
+        sheet.reset_dimensions()  # type: ignore[attr-defined]  # a wrong stated size would hide rows
+        yield sheet.title, [_values(cells) for cells in sheet.iter_rows()]
+
+
+def _values(cells: Iterable[Any]) -> list[Any]:
+    row = [_value(cell) for cell in cells]
+    while row and row[-1] is None:
+        row.pop()
+    return row
+
+
+def _value(cell: Any) -> Any:
+    """What the cell shows; `...` for a formula."""
+    value = cell.value
+    if cell.data_type == "f":
+        return ...
+    if value is None:
+        return "" if cell.data_type == "str" else None
+    if type(value) not in (int, float) or value != int(value):
+        return value
+    if abs(value) >= 10**_EXACT_DIGITS:
+        return f"{value:.2E}"
+    padded = len(cell.number_format) > 1 and not cell.number_format.strip("0")
+    return f"{int(value):0{len(cell.number_format)}}" if padded else int(value)
