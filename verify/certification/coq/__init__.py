@@ -1,0 +1,1 @@
+"""The Coq proofs in `affixcodes.proofs`: building them, auditing them, comparing them with spec."""

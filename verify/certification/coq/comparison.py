@@ -1,0 +1,60 @@
+"""Has Coq evaluate its definitions on cases that the Python spec has just answered."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import PurePath
+from random import Random
+
+from . import cases, family_cases
+from .build import Build, module_name
+from .cases import Case
+from .terms import canonical, evaluated
+from .toolchain import CoqError
+
+# A claim needs the comparison of each of these files that its statement rests on.
+CASES: dict[str, Callable[[Random], Iterator[Case]]] = {
+    "spec/model.v": cases.model,
+    "spec/components.v": cases.components,
+    "spec/single.v": family_cases.single,
+    "spec/mirror.v": family_cases.mirror,
+    "spec/interleaved.v": family_cases.interleaved,
+    "spec/lanes.v": family_cases.lanes,
+}
+_PREAMBLE = [
+    "From mathcomp Require Import ssreflect ssrfun ssrbool eqtype ssrnat seq.",
+    "Set Printing Width 1000000.",
+    "Set Printing Depth 1000000.",
+]
+
+
+@dataclass(frozen=True)
+class Difference:
+    term: str
+    coq: str
+    python: str
+
+
+@dataclass(frozen=True)
+class Comparison:
+    cases: int
+    differences: list[Difference]  # the shortest first
+
+
+def compare(build: Build, file: str, seed: int) -> Comparison:
+    build.require([file])
+    try:
+        drawn = list(CASES[file](Random(f"{seed} {file}")))
+    except Exception as error:  # a fault in the spec may show in any way
+        raise CoqError(f"the Python spec failed on the cases of {file}: {error!r}") from error
+    imports = [f"Require Import {module_name(need)}." for need in sorted(build.closure([file]))]
+    commands = [f"Eval vm_compute in ({term})." for term, _ in drawn]
+    script = f"Compare_{PurePath(file).stem}"
+    answers = evaluated(build.coq.script(script, [*_PREAMBLE, *imports, *commands]))
+    if not drawn or len(answers) != len(drawn):
+        raise CoqError(f"Coq answered {len(answers)} of the {len(drawn)} cases of {file}")
+    differences = [
+        Difference(term, answer, canonical(expected))
+        for (term, expected), answer in zip(drawn, answers)
+        if answer != canonical(expected)
+    ]
+    return Comparison(len(drawn), sorted(differences, key=lambda found: len(found.term)))

@@ -1,0 +1,233 @@
+"""Cases for each family: its conditions, codewords, members and near misses, at random sizes."""
+
+from collections.abc import Callable, Iterator
+from itertools import product
+from random import Random
+from typing import Any
+
+from ....spec.components.ballots import fold, unfold
+from ....spec.components.fields import least_prime
+from ....spec.constructions.interleaved import data_positions, phi
+from ....spec.constructions.mirror import copies, symbols, vote_weight
+from ....spec.errors import DecodingError, ParameterError
+from ....spec.model import Readout, Word, compose, prefix_weights
+from ....spec.names import get_spec
+from .cases import Case, damaged, random_bits, random_word, shuffled
+from .terms import bits, listed, numbers, pairs, readout, word
+
+
+def _codes(count: int, name: Callable[[], str]) -> Iterator[Any]:
+    """Codes of names drawn until the spec accepts them, so its conditions are compared too."""
+    for _ in range(1000 * count):
+        try:
+            code = get_spec(name())
+        except ParameterError:
+            continue
+        yield code
+        if not (count := count - 1):
+            return
+    raise ParameterError(f"the spec accepts too few names such as {name()}")
+
+
+def _even_and_odd(rng: Random, start: str, least: int, most: int) -> Iterator[Any]:
+    """Two codes, whose names end with an even and an odd length."""
+    for lengths in (range(least, most + 1, 2), range(least + 1, most + 1, 2)):
+        yield from _codes(1, lambda lengths=lengths: f"{start}{rng.choice(lengths)}")
+
+
+def _near(rng: Random, c: Word) -> Iterator[Word]:
+    """c itself; then with one string flipped in a bit, swapped in two, reversed, cut, extended."""
+    i = rng.randrange(len(c))
+    s, j = c[i], rng.randrange(len(c[i]))
+    flipped = (*s[:j], 1 - s[j], *s[j + 1 :])
+    swapped = s[:j] + s[j : j + 2][::-1] + s[j + 2 :]
+    for changed in (s, flipped, swapped, s[::-1], s[:-1], (*s, 0)):
+        yield (*c[:i], changed, *c[i + 1 :])
+
+
+def _members(
+    rng: Random, code: Any, test: str, words: list[Word], several: bool = False
+) -> Iterator[Case]:
+    for c in (*_near(rng, words[0]), *words[1:]):
+        yield f"{test} {word(c) if several else bits(c[0])}", c in code
+
+
+def _whole_code(code: Any, test: str) -> Iterator[Case]:
+    term = f"filter ({test}) (all_strings {code.n})"
+    yield term, sorted(c for (c,) in code.codewords())
+    yield term, [c for c in product((0, 1), repeat=code.n) if (c,) in code]
+
+
+def _field_keys(rng: Random, length: int, multipliers: bool = True) -> str:
+    """Half of the time the defaults, else another prime, with random points and multipliers."""
+    if rng.random() < 0.5:
+        return ""
+    p = least_prime(length + rng.randint(0, 2))
+    keys = {"alpha": rng.sample(range(p), length)}
+    if multipliers:
+        keys["omega"] = rng.choices(range(1, p), k=length)
+    return f",p={p}" + "".join(f",{key}={'/'.join(map(str, x))}" for key, x in keys.items())
+
+
+def _grs_arguments(params: Any) -> str:
+    return f"{params.p} {numbers(params.alpha)} {numbers(params.omega)}"
+
+
+def single(rng: Random) -> Iterator[Case]:
+    for family in (_ordered, _grs, _unary, _syndrome, _systematic):
+        yield from family(rng)
+
+
+def _ordered(rng: Random) -> Iterator[Case]:
+    n = rng.randint(3, 7)
+    yield from _whole_code(get_spec(f"ordered:n={n}"), f"in_ordered {n}")
+    for code in _codes(3, lambda: f"ordered:n={rng.randint(8, 40)}"):
+        yield from _members(rng, code, f"in_ordered {code.n}", [code.random_codeword(rng)])
+
+
+def _grs(rng: Random) -> Iterator[Case]:
+    def name(n: int, t: int) -> str:
+        return f"grs:n={n},t={t}{_field_keys(rng, n)}"
+
+    short = _codes(2, lambda: name(rng.randint(9, 10), 1))
+    for code in (*short, *_codes(3, lambda: name(rng.randint(11, 18), rng.randint(1, 2)))):
+        arguments = _grs_arguments(code.params)
+        test = f"in_grs {code.n} {code.t} {arguments}"
+        yield f"grs_params {code.n} {arguments}", True
+        yield from _members(rng, code, test, [code.random_codeword(rng) for _ in range(3)])
+        if code.n <= 10:
+            yield from _whole_code(code, test)
+
+
+def _unary(rng: Random) -> Iterator[Case]:
+    def name() -> str:
+        n1 = rng.randint(3, 7)
+        return f"unary:n1={n1},t={rng.randint(1, 3)}{_field_keys(rng, n1)}"
+
+    for code in _codes(5, name):
+        n1, p, arguments = code.params.n1, code.params.p, _grs_arguments(code.params)
+        (c,), block = code.random_codeword(rng), code.n // n1
+        x = [sum(c[j : j + block]) % p for j in range(0, code.n, block)]
+        yield f"grs_params {n1} {arguments}", True
+        yield f"unary_source {n1} {code.t} {arguments} {numbers(x)}", True
+        yield f"unary_codeword {p} {numbers(x)}", c
+        unchecked = code.blocks(rng.choices(range(p), k=n1))
+        yield from _members(rng, code, f"in_unary {n1} {code.t} {arguments}", [(c,), unchecked])
+
+
+def _on_ordered_strings(rng: Random, code: Any, codeword: str, test: str) -> Iterator[Case]:
+    """Strings that are not ordered give words that pass the checks and are still no members."""
+    inputs = [code.source.sample(rng), *random_word(rng, 3, code.params.n1)]
+    for w in inputs[:2]:
+        yield f"{codeword} {bits(w)}", code.codeword(w)[0]
+    yield from _members(rng, code, test, [code.codeword(w) for w in inputs])
+
+
+def _syndrome(rng: Random) -> Iterator[Case]:
+    def name() -> str:
+        n1, n2 = rng.randint(2, 17), rng.choice(("", f",n2={rng.randint(5, 40)}"))
+        return f"syndrome:n1={n1}{n2},t={rng.randint(1, 2)}{_field_keys(rng, n1, False)}"
+
+    for code in _codes(5, name):
+        params = code.params
+        B = f"(bch_for_length {params.n2} (2 * {code.t} + 1))"
+        arguments = f"{code.t} {params.p} {numbers(params.alpha)} {B}"
+        yield f"syndrome_params {params.n1} {arguments}", True
+        codeword, test = f"syndrome_codeword {arguments}", f"in_syndrome {params.n1} {arguments}"
+        yield from _on_ordered_strings(rng, code, codeword, test)
+
+
+def _systematic(rng: Random) -> Iterator[Case]:
+    for code in _codes(5, lambda: f"systematic:n1={rng.randint(1, 30)},t={rng.randint(1, 3)}"):
+        A = f"(bch_for_dimension {code.params.n1} (4 * {code.t} + 1))"
+        yield from _on_ordered_strings(rng, code, f"systematic_codeword {A}", f"in_systematic {A}")
+
+
+def mirror(rng: Random) -> Iterator[Case]:
+    for t, least, most in ((0, 2, 9), (1, 5, 9), (1, 10, 40), (2, 13, 40), (3, 20, 64)):
+        for code in _even_and_odd(rng, f"mirror:t={t},n=", least, most):
+            yield from _mirror_code(rng, code)
+    for t, least, most in ((1, 6, 11), (2, 13, 15)):  # short, since Coq's component is searched
+        for code in _even_and_odd(rng, f"mirror:t={t},n=", least, most):
+            yield from _mirror_decoder(rng, code)
+
+
+def _mirror_code(rng: Random, code: Any) -> Iterator[Case]:
+    n, t, B = code.n, code.t, f"(mirror_component {code.n} {code.t})"
+    yield f"(4 * {t} <= {n}) && (2 * checks {B} < uphalf {n})", True
+    free = code.params.component.dimension
+    unchecked = [(unfold(random_bits(rng, 2 * free)), random_bits(rng, n % 2)) for _ in range(3)]
+    inputs = [code.source.sample(rng), *unchecked]
+    for walk, middle in inputs:
+        x = f"({bits(fold(walk))}, {bits(middle)})"
+        yield f"mirror_source {n} {B} {x}", (walk, middle) in code.source
+        yield f"mirror_codeword {B} {x}", code.codeword((walk, middle))[0]
+    yield from _members(rng, code, f"in_mirror {n} {B}", [code.codeword(x) for x in inputs])
+    if n <= 9:
+        yield from _whole_code(code, f"in_mirror {n} {B}")
+
+
+def _mirror_decoder(rng: Random, code: Any) -> Iterator[Case]:
+    n, t, B = code.n, code.t, f"(mirror_component {code.n} {code.t})"
+    decoder = f"mirror_decode {n} {t} {B} (decode_by_search {B} ({t} + 1))"
+    readouts = []
+    for errors in (t, t, t, t + 1, t + 1, 2 * t):
+        (c,) = code.random_codeword(rng)
+        Y = damaged(rng, compose([c]), errors)
+        readouts.append(shuffled(rng, Y))
+        received = readout(readouts[-1])
+        yield f"symbols {bits(c)}", pairs(symbols(c))
+        yield f"vote_weight {received}", vote_weight(Y)
+        seen = [pairs(found) for found in copies(Y, sum(c))]
+        yield f"map (copies {received} {sum(c)}) (iota 1 {n // 2})", seen
+    term = f"map ({decoder}) {listed(map(readout, readouts))}"
+    yield term, [_decoded(code, Y) for Y in readouts]
+
+
+def _decoded(code: Any, Y: Readout) -> Any:
+    try:
+        return code.decode(Y).codeword[0]
+    except DecodingError:
+        return None
+
+
+def interleaved(rng: Random) -> Iterator[Case]:
+    for h, k in product(range(1, 5), (1, 2, rng.choice((3, 5, 7)), rng.choice((4, 6, 8)))):
+        z = random_word(rng, h, k)
+        c, l = phi(z), rng.randint(1, k * (h + 1))
+        weights = [prefix_weights(side)[l - 1] for c_i in c for side in (c_i, c_i[::-1])]
+        yield f"phi {word(z)}", c
+        yield f"chain {word(c)} {l}", weights
+        yield f"data_positions {h} {k}", data_positions(h, k)
+    for t, least, most in ((0, 2, 9), (1, 15, 32)):
+        for code in _even_and_odd(rng, f"interleaved:h={rng.randint(2, 3)},t={t},k=", least, most):
+            A = f"(bch_for_length {code.params.data_length} (8 * {t} + 1))"
+            x = random_word(rng, code.h, code.params.dimension)
+            c = code.codeword(sum(x, ()))
+            yield f"0 < dimension {A}", True
+            yield f"interleaved_codeword {A} {word(x)}", c
+            others = [phi(random_word(rng, code.h, code.params.data_length)), c[::-1], c[1:]]
+            yield from _members(rng, code, f"in_interleaved {code.h} {A}", [c, *others], True)
+
+
+def lanes(rng: Random) -> Iterator[Case]:
+    for t, h in enumerate((rng.randint(2, 3), 2, rng.randint(1, 2))):
+        g = rng.choice(("", "g=1,", "g=2,", "g=3,"))
+        for code in _even_and_odd(rng, f"lanes:h={h},t={t},{g}n=", 8, 50 + 15 * t):
+            yield from _lanes_code(rng, code)
+
+
+def _lanes_code(rng: Random, code: Any) -> Iterator[Case]:
+    h, g, m, k = code.h, code.params.g, code.params.component.m, code.params.component.dimension
+    A = f"(bch {m} {k} (2 * {code.t} + 1))"
+    arguments = f"{h} {code.n} {code.t} {g} {A}"
+    yield f"[&& 0 < {m}, block_length {A} < 2 ^ {m} & lanes_params {arguments}]", True
+    x = code.source.sample(rng)
+    # Data that goes straight to the edge of the strip, or one step past it, and stays there.
+    edges = [((b,) * steps + (1 - b, b) * k)[:k] for b in (0, 1) for steps in (g, g + 1)]
+    inputs = [x, *((*x[1:], data) for data in edges)]
+    for lanes in inputs:
+        yield f"lanes_source {h} {g} {A} {word(lanes)}", lanes in code.source
+    yield f"lanes_codeword {arguments} {word(x)}", code.codeword(x)
+    words = [code.codeword(lanes) for lanes in inputs[:3]]
+    yield from _members(rng, code, f"in_lanes {arguments}", words, True)

@@ -1,0 +1,171 @@
+"""From the sources to a verdict on each claim."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, as_completed
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from functools import partial
+from importlib.resources import files
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, TypeVar
+
+from ....spec.claims import CLAIMS
+from ....spec.verdicts import Verdict
+from ...outcome import Budget
+from .audit import Goal, assumptions, goal_of
+from .build import Build
+from .cache import Cache
+from .comparison import CASES, Comparison, compare
+from .theorems import THEOREMS
+from .toolchain import Coq, CoqError
+
+T = TypeVar("T")
+
+SOURCES = Path(str(files("affixcodes.proofs")))
+
+
+@dataclass
+class Finding:
+    """What is known of one claim. It is undecided until every check has passed."""
+
+    id: str
+    verdict: Verdict = Verdict.UNDECIDED
+    goal: Goal | None = None
+    assumptions: list[str] = field(default_factory=list)
+    compared: int = 0  # cases on which the definitions under it equal the spec
+    witness: dict[str, Any] | None = None
+    problems: list[str] = field(default_factory=list)
+
+
+@dataclass
+class Report:
+    findings: list[Finding]
+    seed: int
+    coq_version: str | None = None
+    comparisons: dict[str, Comparison] = field(default_factory=dict)
+
+
+def prove(ids: Sequence[str], seed: int, budget: Budget, workers: int, cache: Cache) -> Report:
+    report = Report([Finding(id) for id in ids], seed)
+    wanted = [finding for finding in report.findings if finding.id in THEOREMS]
+    for finding in report.findings:
+        if finding.id not in THEOREMS:
+            finding.problems.append("this claim has no Coq theorem; `verify` checks it")
+    if not wanted:
+        return report
+    try:
+        with _session(budget, workers) as (coq, pool):
+            installation = coq.installation()
+            report.coq_version = installation.version
+            _check(Build(coq, SOURCES, installation, cache), pool, wanted, report)
+    except CoqError as error:
+        for finding in wanted:
+            finding.problems.append(str(error))
+    return report
+
+
+@contextmanager
+def _session(budget: Budget, workers: int) -> Iterator[tuple[Coq, Executor]]:
+    """However it ends, no Coq process and no scratch file is left."""
+    with TemporaryDirectory(prefix="affixcodes-") as folder, ThreadPoolExecutor(workers) as pool:
+        coq = Coq(Path(folder), budget)
+        try:
+            yield coq, pool
+        finally:
+            coq.stopped.set()
+
+
+@contextmanager
+def _noting(finding: Finding) -> Iterator[None]:
+    try:
+        yield
+    except CoqError as error:
+        if str(error) not in finding.problems:
+            finding.problems.append(str(error))
+
+
+def _check(build: Build, pool: Executor, findings: list[Finding], report: Report) -> None:
+    for finding in findings:
+        with _noting(finding):
+            finding.goal = goal_of(finding.id, build)
+    goals = {finding.id: finding.goal for finding in findings if finding.goal}
+    build.compile((file for goal in goals.values() for file in goal.files), pool)
+    compared = {id: _definitions(build, goal) for id, goal in goals.items()}
+    needed = {file for files in compared.values() for file in files}
+    jobs = {file: partial(compare, build, file, report.seed) for file in CASES if file in needed}
+    comparisons = _finish(build, pool, "comparing the definitions with the spec", jobs)
+    audits = _audit(build, pool, goals)
+    for file, comparison in comparisons.items():
+        with suppress(CoqError):
+            report.comparisons[file] = comparison.result()
+    for finding in findings:
+        if finding.id in goals:
+            _judge(finding, audits[finding.id], [comparisons[f] for f in compared[finding.id]])
+
+
+def _definitions(build: Build, goal: Goal) -> list[str]:
+    beneath = build.closure([goal.statement.file, goal.instance.file])
+    return [file for file in CASES if file in beneath]
+
+
+def _finish(
+    build: Build, pool: Executor, what: str, jobs: Mapping[str, Callable[[], T]]
+) -> dict[str, Future[T]]:
+    futures = {name: pool.submit(job) for name, job in jobs.items()}
+    build.coq.budget.report(what, 0, len(futures))
+    for done, _ in enumerate(as_completed(futures.values()), 1):
+        build.coq.budget.report(what, done, len(futures))
+    return futures
+
+
+def _audit(build: Build, pool: Executor, goals: Mapping[str, Goal]) -> dict[str, Future[list[str]]]:
+    """All at once, which is far quicker. Unless that is clean, one by one, to place the blame."""
+
+    def job(script: str, goals: list[Goal]) -> list[str]:
+        build.require(file for goal in goals for file in goal.files)
+        return assumptions(build.coq, script, goals)
+
+    what = "checking the statements and their assumptions"
+    if len(goals) > 1:
+        together = _finish(build, pool, what, {"": partial(job, "Audit", [*goals.values()])})[""]
+        with suppress(CoqError):
+            if not together.result():
+                return dict.fromkeys(goals, together)
+    jobs = {id: partial(job, f"Audit_{g.statement.name}", [g]) for id, g in goals.items()}
+    return _finish(build, pool, what, jobs)
+
+
+def _judge(finding: Finding, audit: Future[list[str]], compared: list[Future[Comparison]]) -> None:
+    with _noting(finding):
+        finding.assumptions = audit.result()
+        if finding.assumptions:
+            raise CoqError(f"the proof rests on assumptions: {'; '.join(finding.assumptions)}")
+    for comparison in compared:
+        with _noting(finding):
+            finding.compared += _agreed(comparison.result())
+    with _noting(finding):
+        finding.witness = _replayed(finding.id)
+    if not finding.problems:
+        finding.verdict = Verdict.REFUTED if finding.witness else Verdict.PROVED
+
+
+def _agreed(comparison: Comparison) -> int:
+    if comparison.differences:
+        first = comparison.differences[0]
+        raise CoqError(
+            f"Coq and the Python spec differ in {len(comparison.differences)} of "
+            f"{comparison.cases} cases: {first.term} is {first.coq} in Coq and {first.python} "
+            "in Python"
+        )
+    return comparison.cases
+
+
+def _replayed(id: str) -> dict[str, Any] | None:
+    witness, predicate = THEOREMS[id].witness, CLAIMS[id].predicate
+    if witness is None:
+        return None
+    seen = predicate and predicate(**witness)
+    if not seen:
+        raise CoqError("the Python spec does not confirm the witness")
+    return witness | seen

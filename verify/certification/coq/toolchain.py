@@ -1,0 +1,103 @@
+"""The installed Coq, and how its programs are run under a deadline."""
+
+import re
+import shutil
+import subprocess
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from hashlib import sha256
+from pathlib import Path
+from threading import Event
+
+from ....spec.errors import AffixError
+from ...outcome import Budget
+
+ROOT = "Affixcodes"  # the logical name of proofs/
+INSTALL = "sudo apt-get install coq libcoq-mathcomp-field libcoq-mathcomp-zify"
+_LIBRARIES = ("mathcomp.field.all_field", "mathcomp.zify.zify")
+
+
+class CoqError(AffixError):
+    """Why a proof does not count. It says nothing against the claim."""
+
+
+class MissingCoqError(CoqError):
+    def __init__(self, what: str) -> None:
+        super().__init__(f"{what}. On Debian or Ubuntu: {INSTALL}")
+
+
+@dataclass(frozen=True)
+class Installation:
+    version: str
+    digest: str
+
+
+@dataclass(frozen=True)
+class Coq:
+    """Coq's programs, run in a scratch folder. Setting `stopped` ends those that are running."""
+
+    folder: Path
+    budget: Budget
+    stopped: Event = field(default_factory=Event)
+
+    def run(self, program: str, *arguments: str) -> str:
+        """What the program prints, if it succeeds."""
+        self._check_time()
+        with subprocess.Popen(
+            [program, *arguments],
+            cwd=self.folder,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            encoding="utf-8",
+            errors="replace",
+        ) as process:
+            try:
+                printed, complaint = self._wait_for(process)
+            finally:
+                process.kill()
+        if process.returncode:
+            reason = _last_error(complaint) or f"it ended with status {process.returncode}"
+            raise CoqError(f"{program} failed: {reason}")
+        return printed
+
+    def script(self, name: str, lines: Iterable[str]) -> str:
+        """What Coq prints for these commands, with the project's compiled files at hand."""
+        (self.folder / f"{name}.v").write_text("\n".join([*lines, ""]), encoding="utf-8")
+        return self.compile(f"{name}.v")
+
+    def compile(self, file: str) -> str:
+        return self.run("coqc", "-q", "-noglob", "-w", "-all", "-Q", ".", ROOT, file)
+
+    def installation(self) -> Installation:
+        """Raises `MissingCoqError` unless Coq and the libraries are all there."""
+        if not (shutil.which("coqc") and shutil.which("coqdep")):
+            raise MissingCoqError("Coq is not installed")
+        version = self.run("coqc", "--print-version").strip()
+        try:
+            located = self.script("Libraries", (f"Locate Library {name}." for name in _LIBRARIES))
+        except CoqError:
+            self._check_time()
+            raise MissingCoqError("MathComp or its zify is not installed") from None
+        # A compiled library holds the digests of all that it rests on.
+        digest = sha256(version.encode())
+        for path in re.findall(r"bound to file\s+(.*\.vo)", located):
+            digest.update(Path(path).read_bytes())
+        return Installation(version.partition(" ")[0], digest.hexdigest())
+
+    def _wait_for(self, process: "subprocess.Popen[str]") -> tuple[str, str]:
+        while True:
+            try:
+                return process.communicate(timeout=0.2)
+            except subprocess.TimeoutExpired:
+                self._check_time()
+
+    def _check_time(self) -> None:
+        if self.budget.spent or self.stopped.is_set():
+            raise CoqError(f"no answer within {self.budget.seconds:.3g} s")
+
+
+def _last_error(complaint: str) -> str:
+    """Coq prints warnings first, then the place of the error and the error."""
+    last = re.split(r'(?m)^(?=File ")', complaint)[-1]
+    return " ".join(last.split())[:400]
