@@ -13,6 +13,7 @@ from itertools import compress
 from operator import xor
 from typing import NamedTuple
 
+from .components.bch import BchParams
 from .components.binary import BinaryParams, binary_code
 from .components.grs import Grs
 from .model import Word, prefix_weights
@@ -149,8 +150,8 @@ class BinaryChecks(Checks):
 
     def __init__(self, component: BinaryParams | None, *reads: Reads) -> None:
         self.component, self.reads = component, reads
-        self.planes = self.length // component.length if component else 1
-        self.count = self.planes * component.checks if component else 0
+        bits = component.symbol_bits if isinstance(component, BchParams) else 1
+        self.count = bits * component.checks if component else 0
 
     @cached_property
     def packed(self) -> list[int]:

@@ -4,6 +4,7 @@ from ...spec.code import AnyCode
 from ...spec.error_models import error_model
 from ...spec.model import compose, distance
 from ...spec.names import code_fields, get_spec, stored_code
+from ..counts import json_count
 from ..documents import Json
 from ..engines.engine import Bounds, Proof
 from ..engines.questions import ENUMERATION, closest_pair
@@ -28,7 +29,7 @@ def sweep_instance(task: Json, budget: Budget, shared: None = None) -> tuple[Jso
     code, model = get_spec(stored_code(task)), error_model(task["model"])
     # A user's construction has no proof, and so no proof's decoder.
     decoder = _NO_DECODER if code.params.definition else decoder_radius(code, model, _brief(budget))
-    found, notes = {}, []
+    found, notes, size = {}, [], size_of(code)
     for name in dict.fromkeys(["size", model.name]):
         share = budget.share(1 if name == model.name else 0.5)
         found[name], note = _bounds(code, name, task.get("engine"), share)
@@ -43,7 +44,9 @@ def sweep_instance(task: Json, budget: Budget, shared: None = None) -> tuple[Jso
         "radius_lower": (lower - 1) // 2,
         "radius_upper": None if breaking is None else breaking - 1,
         "witness": pair and confusion(code, pair[0], pair[1], breaking or 0, model),
-        "single_codeword": size_of(code) == 1,
+        "k": None if size is None else code.k,
+        "codewords": json_count(size),
+        "single_codeword": size == 1,
         "assumptions": list(dict.fromkeys(assumed)),
     }
     return result | decoder, next(filter(None, notes), "")

@@ -119,7 +119,7 @@ def _are_ranked(code: AnyCode, sizes: Any) -> Any:
 
 def _by_theorem(code: AnyCode, checks: Checks, mirrored: bool) -> tuple[int, tuple[str, ...]]:
     """The fewest bad sizes that can change as many symbols as the component's distance."""
-    if (component := component_of(checks)) is None:
+    if (component := component_of(checks)) is None or not component.length:
         return 0, ()
     sizes, n = _sizes_read(checks), code.n
     claims = (*code.structure.reduction, *component.claims)

@@ -104,7 +104,7 @@ def light_words(problem: Problem, seed: int, most_cells: int, by_value: bool) ->
     slots, pivots = np.empty(len(cells), np.int64), np.empty((len(cells), 3), np.int64)
     _eliminate(columns, cells, tags, slots, pivots)
     tags[slots >= 0] = 0
-    tags = np.vstack([tags, 0 * tags[:1]])[:, : max(0, slots.max(initial=0)) // 64 + 1]
+    tags = np.pad(tags[:, : slots.max(initial=0) // 64 + 1], ((0, 1), (0, 0)))
     sides, window, pairs = _halves(cells, slots, random)
     left, right = (np.ascontiguousarray(tags[side[:, 0]] ^ tags[side[:, 1]]) for side in sides)
     size = 1 + comb(len(left), 2) if pairs else len(left)
