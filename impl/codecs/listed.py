@@ -102,7 +102,7 @@ def _fit(
             if _wrong_sizes(words[order[start]], masses, weights) <= allowed:
                 if found != _NONE:
                     return _SEVERAL
-                found = order[start]
+                found = int(order[start])
         else:
             path[j, 0] = end = _run_end(tree, j, start, stop)
             errors += masses[j, 0] >= 0 and tree[start, j] != letters[j]

@@ -1,10 +1,12 @@
 """A user's function with its keys filled in: its plain calls, and its traced form."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
+from pathlib import Path
 from random import Random
 from types import CodeType
 from typing import Any
@@ -75,7 +77,13 @@ class Function(ABC):
     def why_untraced(self) -> str:
         if isinstance(self._traced, Trace):
             return ""
-        return f"{self.name.partition(':')[0]} cannot be traced: {self._traced}"
+        # A certificate holds this, so it must not depend on where the file lies.
+        home = self.place.rpartition(", line ")[0]
+        why = self._traced
+        if found := re.match(r"(.*?), (line \d+), (.*)", why, re.DOTALL):
+            file = "" if found[1] == home else f" of {Path(found[1]).name}"
+            why = f"{found[2]}{file} {found[3]}"
+        return f"{self.name.partition(':')[0]} cannot be traced: {why}"
 
     @cached_property
     def _traced(self) -> Trace | str:

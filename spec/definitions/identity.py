@@ -7,7 +7,7 @@ its compiled code instead of a text. Installed libraries count by name alone.
 
 import dis
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property, lru_cache
 from hashlib import sha256
@@ -43,7 +43,7 @@ def _compiled(text: bytes) -> list[CodeType]:
 class Reach:
     """Everything that a function can get at."""
 
-    def __init__(self, function: Callable[..., Any], home: str) -> None:
+    def __init__(self, function: Any, home: str) -> None:
         self._home = home
         self._seen: dict[int, tuple[Any, str]] = {}  # an object is kept, so its id stays its own
         self.codes: list[CodeType] = []
@@ -138,9 +138,9 @@ class Reach:
     def _object(self, value: Any) -> list[Any]:
         if isinstance(value, property | cached_property):
             return [self._digest(getattr(value, "fget", None) or getattr(value, "func", None))]
-        if callable(value) or isinstance(value, classmethod):
-            with suppress(AttributeError):  # a cache, a compiler or `@construction` around it
-                return [self._digest(value.__wrapped__)]
+        wraps = callable(value) or isinstance(value, classmethod)
+        if wraps and (inner := getattr(value, "__wrapped__", None)) is not None:
+            return [self._digest(inner)]  # within a cache, a compiler or `@construction`
         try:
             state = value.__reduce_ex__(4)
             if not isinstance(state, str):

@@ -30,8 +30,10 @@ def linear_form(graph: Graph, terms: dict[int, int]) -> Form:
     while pending and modulus != 1:
         weight = weights[node := -heappop(pending)]
         (kind, a, b), parts = graph.nodes[node], ()
-        if not weight or (value := graph.value_of(node)) is not None:
-            constant += weight and weight * value
+        if not weight:
+            continue
+        if (value := graph.value_of(node)) is not None:
+            constant += weight * value
         elif kind == "bit":
             coefficients[a] = weight
         elif kind in ("+", "-"):

@@ -114,7 +114,7 @@ def test_random_arithmetic_is_traced_exactly():
 def test_what_cannot_be_traced_is_noticed_and_listed_plainly(body, why):
     f = defined(body)
     code = f(n=6)
-    assert why in code.params.caveat and "<cell>, line " in code.params.caveat
+    assert why in code.params.caveat and "f cannot be traced: line " in code.params.caveat
     assert list(code.codewords()) == members(f, 6)
     assert not code.structure.checks and not code.structure.ordered
 
@@ -122,7 +122,7 @@ def test_what_cannot_be_traced_is_noticed_and_listed_plainly(body, why):
 def test_a_swallowed_branch_is_noticed_where_no_sample_would_show_it():
     body = "try:\n    if sum(c[::2]) == 0 and sum(c) == 32:\n        return [False]\n"
     code = defined(body + "except BaseException:\n    pass\nreturn [ordered(c)]")(n=64)
-    assert "line 4, branches on a bit" in code.params.caveat and not code.structure.ordered
+    assert "line 4 branches on a bit" in code.params.caveat and not code.structure.ordered
 
 
 @pytest.mark.parametrize(
@@ -178,7 +178,7 @@ def test_a_fault_in_the_graph_is_caught_by_the_plain_function(monkeypatch):
 def test_a_fault_in_the_gates_is_caught_by_the_plain_function(monkeypatch):
     monkeypatch.setattr(circuits, "signed_width", lambda low, high: 3)
     with pytest.raises(DefinitionError, match="differs from its traced form"):
-        defined("sum(c) % 7 == 0")(n=12).params.size
+        defined("sum(c) % 7 == 0")(n=12).encode([0] * 9)
 
 
 def test_the_vocabulary_takes_any_integers():
