@@ -1,5 +1,3 @@
-from math import log2
-
 import click
 
 from ...spec.limits import MAX_ERRORS, MAX_RANKED_LENGTH, MAX_STRINGS
@@ -32,34 +30,14 @@ def command(n: int | None, k: int | None, t: int, h: int, as_json: bool) -> Stat
       affixcodes design --n 255 -t 4
       affixcodes design --k 1000 -t 2 --h 4
     """
-    from ...verify.explore.design import design
-    from ...verify.explore.optimum.bounds import upper_bound
+    from ...verify.explore.design import design_records
     from ...verify.explore.own_codes import best_certified, constructions
 
     if (n is None) == (k is None):
         raise click.UsageError("give either a length, --n, or a message size, --k")
     with progress():
         own = {name: best_certified(name, h, t, n, k) for name in constructions()}
-        best = design(h, t, n, k, {name: entry.params for name, entry in own.items()})
-        codes = []
-        for params in filter(None, best.values()):
-            bits = params.h * params.n
-            bounded = params.n <= MAX_RANKED_LENGTH  # past that, the bound takes too long
-            gap = log2(upper_bound(n or params.n, t, h)) - params.k if bounded else None
-            shape = {
-                "code": params.name,
-                "n": params.n,
-                "h": params.h,
-                "t": params.t,
-                "k": params.k,
-            }
-            figures = {
-                "rate": params.k / bits,
-                "redundancy": bits - params.k,
-                "gap": gap and round(gap, 1),
-            }
-            codes.append(shape | figures | {"origin": params.origin})
-    absent = [label for label, params in best.items() if params is None]
+        codes, absent = design_records(h, t, n, k, {name: own[name].params for name in own})
     if as_json:
         write_json(None, (codes[0] if codes else {}) | {"codes": codes, "no_code": absent})
     else:

@@ -1,10 +1,5 @@
-from math import log2
-
 import click
 
-from ...spec.bits import format_bits
-from ...spec.claims import CLAIMS
-from ...spec.claims.claim import Level
 from ...spec.errors import InputError
 from ...spec.limits import MAX_ERRORS, MAX_RANKED_LENGTH
 from ...spec.verdicts import Verdict
@@ -35,7 +30,8 @@ def command(
       affixcodes optimum --n 7 -t 1 -o best.txt
       affixcodes optimum --n 1023 -t 11
     """
-    from ...verify.counts import format_count, json_count
+    from ...verify.counts import format_count
+    from ...verify.explore.optimum.records import optimum_record
     from ...verify.explore.optimum.search import optimum
     from ...verify.outcome import Budget
 
@@ -43,27 +39,10 @@ def command(
     check_writable(output)
     with progress() as report:
         found = optimum(n, t, solver, Budget(timeout, report))
-    verdict = Verdict.CERTIFIED if found.lower == found.upper else Verdict.UNDECIDED
-    lines = [format_bits(c) for c in found.codebook] if found.codebook else None
-    note = _note() if found.assumptions else ""
+    record = optimum_record(n, t, found)
+    verdict, lines, note = Verdict(record["verdict"]), record["codebook"], record["note"]
     if as_json:
-        bounds = {"lower": found.lower, "upper": found.upper}
-        figures = {key: json_count(v) for key, v in bounds.items()} | {
-            f"log2_{key}": log2(v) for key, v in bounds.items()
-        }
-        write_json(
-            None,
-            {
-                "n": n,
-                "t": t,
-                "verdict": verdict,
-                **figures,
-                "method": found.method,
-                "assumptions": list(found.assumptions),
-                "note": note,
-                "codebook": lines,
-            },
-        )
+        write_json(None, record)
     elif output != "-":
         lower, upper = format_count(found.lower), format_count(found.upper)
         size = lower if verdict is Verdict.CERTIFIED else f"at least {lower}, at most {upper}"
@@ -90,12 +69,3 @@ def command(
             raise InputError(f"there is no list of codewords to write at n = {n}")
         write_text(output, "".join(f"{line}\n" for line in lines))
     return status_of(verdict)
-
-
-def _note() -> str:
-    count = CLAIMS["ordered-count"].scope
-    assert count is not None
-    return (
-        f"this run did not check what it assumes. `verify` checks ordered-count only for "
-        f"{count(Level.FULL).extent}; `affixcodes prove ordered-count` checks its proof for all n"
-    )

@@ -4,12 +4,15 @@ from bisect import bisect_left
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from math import log2
 from typing import Any
 
 from ...spec.code import Params
 from ...spec.errors import ParameterError
 from ...spec.limits import MAX_GRS_ENCODER_LENGTH, MAX_LANES_LENGTH, MAX_LENGTH, MAX_RANKED_LENGTH
 from ...spec.names import Value, resolve
+from ..documents import Json
+from .optimum.bounds import upper_bound
 
 
 @dataclass(frozen=True)
@@ -118,18 +121,24 @@ def series(h: int, t: int) -> list[Series]:
     ]
 
 
-def design(
-    h: int,
-    t: int,
-    n: int | None = None,
-    bits: int | None = None,
-    own: Mapping[str, Params | None] | None = None,
-) -> dict[str, Params | None]:
-    """By family, best first: the most bits within length n, or the least length for `bits`."""
-    best = {s.label: s.longest(n) if n else s.shortest(bits or 1) for s in series(h, t)}
-    best |= own or {}
+def design_records(
+    h: int, t: int, n: int | None, bits: int | None, own: Mapping[str, Params | None]
+) -> tuple[list[Json], list[str]]:
+    """Best first: the most bits within length n, or the least length for `bits`.
+
+    Then the families that have no such code.
+    """
+    best = {s.label: s.longest(n) if n else s.shortest(bits or 1) for s in series(h, t)} | dict(own)
     found = {label: params for label, params in best.items() if params and params.k}
-    ranked = sorted(found, key=lambda label: (-found[label].k, found[label].n)[:: 1 if n else -1])
-    return {label: found[label] for label in ranked} | {
-        label: None for label in best if label not in found
-    }
+    ranked = sorted(found.values(), key=lambda params: (-params.k, params.n)[:: 1 if n else -1])
+    records = [_record(params, n or params.n, t) for params in ranked]
+    return records, [label for label in best if label not in found]
+
+
+def _record(params: Params, n: int, t: int) -> Json:
+    bounded = params.n <= MAX_RANKED_LENGTH  # past that, the bound takes too long
+    gap = log2(upper_bound(n, t, params.h)) - params.k if bounded else None
+    shape = {"code": params.name, "n": params.n, "h": params.h, "t": params.t, "k": params.k}
+    bits = params.h * params.n
+    figures = {"rate": params.k / bits, "redundancy": bits - params.k, "gap": gap and round(gap, 1)}
+    return shape | figures | {"origin": params.origin}

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from ..documents import Json
-from .simulate import wilson_interval
 
 
 class Table(NamedTuple):
@@ -51,29 +50,3 @@ def slack_table(records: Iterable[Json]) -> Table:
         if isinstance(row, dict)
     ]
     return Table(["code", "t", *keys, "status"], rows)
-
-
-def trials_of(result: Json) -> int:
-    return result["right"] + result["refused"] + result["wrong"]
-
-
-def simulation_table(records: Iterable[Json]) -> Table:
-    rows = []
-    for found in of_kind(records, "simulate"):
-        task, result = found["task"], found["result"]
-        figures = [None] * 6
-        if result:
-            right, refused, wrong = (result[key] for key in ("right", "refused", "wrong"))
-            intervals = [
-                wilson_interval(hits, trials_of(result)) for hits in (refused + wrong, wrong)
-            ]
-            figures = [
-                result["t"],
-                right,
-                refused,
-                wrong,
-                *(f"{a:.4g} to {b:.4g}" for a, b in intervals),
-            ]
-        rows.append([task["code"], task["error_kind"], task["errors"], *figures, found["status"]])
-    columns = ["t", "right", "refused", "wrong", "not right, 95%", "wrong, 95%"]
-    return Table(["code", "kind", "errors", *columns, "status"], rows)
