@@ -1,11 +1,15 @@
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from ...spec.errors import InputError
+from .. import options
 from ..terminal import progress
 from ..writing import check_writable, opened, write_text
+
+if TYPE_CHECKING:
+    from ...verify.explore.report.page import Stored
 
 
 @click.command("report")
@@ -23,12 +27,20 @@ from ..writing import check_writable, opened, write_text
 @click.option(
     "--tables", type=click.Choice(["csv", "latex"]), default="csv", help="Their format (csv)."
 )
+@options.timeout(20, "finding the optimum beside your codes")
 def command(
-    files: tuple[str, ...], output: str, n: int, export: str | None, plots: str, tables: str
+    files: tuple[str, ...],
+    output: str,
+    n: int,
+    export: str | None,
+    plots: str,
+    tables: str,
+    timeout: float,
 ) -> None:
     """One self-contained HTML page from stored results.
 
-    Each FILE is a certificate from `verify -o`, or a results file from `sweep` or `simulate`.
+    Each FILE is a certificate from `verify -o` or `certify -o`, or a results file from `sweep` or
+    `simulate`. Your own codes are shown beside the built-in families and the optimum.
 
     \b
     Examples:
@@ -39,11 +51,12 @@ def command(
     from ...verify.explore.report.export import to_csv, to_latex
     from ...verify.explore.report.figures import render
     from ...verify.explore.report.page import Report
+    from ...verify.outcome import Budget
 
     check_writable(output, *files)
-    claims, records = _stored(files)
-    with progress():
-        report = Report(claims, records, n)
+    stored = _stored(files)
+    with progress() as step:
+        report = Report(stored, n, Budget(timeout, step))
         write_text(output, report.html())
         if export:
             Path(export).mkdir(parents=True, exist_ok=True)
@@ -58,14 +71,15 @@ def command(
     )
 
 
-def _stored(files: tuple[str, ...]) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
+def _stored(files: tuple[str, ...]) -> "Stored":
     from ...verify.certification.documents import CERTIFICATE
     from ...verify.documents import field
+    from ...verify.explore.report.page import Stored
     from ...verify.tasks.records import latest
     from ..readers.documents import parse_document, parse_results
     from ..readers.text import TextFile
 
-    claims, records = {}, []
+    claims, certificates, records = {}, [], []
     for file in map(TextFile.read, files):
         if f'"{CERTIFICATE}"' not in file.text:
             records += (found := parse_results(file))
@@ -74,7 +88,35 @@ def _stored(files: tuple[str, ...]) -> tuple[list[dict[str, Any]], list[dict[str
             continue
         document = parse_document(file, CERTIFICATE)
         try:
-            claims |= {field(claim, "id", str): claim for claim in field(document, "claims", list)}
+            if "target" in document:
+                certificates.append(_well_formed(document))
+            else:
+                claims |= {field(c, "id", str): c for c in field(document, "claims", list)}
         except InputError as error:
-            raise file.error(None, f"this is no certificate from `verify`: {error}") from None
-    return list(claims.values()), list(latest(records).values())
+            raise file.error(None, f"this certificate is malformed: {error}") from None
+    return Stored(list(claims.values()), certificates, list(latest(records).values()))
+
+
+def _well_formed(certificate: dict[str, Any]) -> dict[str, Any]:
+    """The fields that the page shows. Whether they are true is for `recheck` to say."""
+    from ...spec.arguments import whole
+    from ...spec.bits import parse_word
+    from ...spec.model import readout_of
+    from ...verify.documents import field
+
+    target = field(certificate, "target", dict)
+    shape = field(target, "parameters", dict) if "code" in target else target
+    h, n = (whole(field(shape, key, int), f"'{key}'", 1) for key in ("h", "n"))
+    whole(field(certificate, "t", int), "'t'")
+    whole(target.get("codewords", 1), "'codewords'", 1)
+    texts = [certificate.get(key) for key in ("model", "verdict", "method", "scope", "note")]
+    texts += [target.get("code", target.get("codebook")), *field(certificate, "assumptions", list)]
+    texts += [shape.get(key, "") for key in ("definition", "sha256")]
+    if not all(isinstance(text, str) for text in texts):
+        raise InputError("a name, verdict, method, scope, assumption or note is not text")
+    if certificate.setdefault("witness", None):
+        words = [parse_word(field(certificate["witness"], key, str)) for key in ("a", "b")]
+        readout_of(field(certificate["witness"], "received", list), n)
+        if {(len(word), len(word[0])) for word in words} != {(h, n)}:
+            raise InputError("the words of the witness do not have the code's shape")
+    return certificate

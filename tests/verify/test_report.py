@@ -1,10 +1,13 @@
 import csv
 import json
+import os
 import re
+from itertools import accumulate, product
+from operator import le
 from pathlib import Path
 
 import pytest
-from shell import run
+from shell import run, run_json, start
 from small_codes import ROOT
 
 from affixcodes.verify.explore.report.export import to_csv, to_html, to_latex
@@ -14,26 +17,83 @@ STORED = [ROOT / "tests/stored/claims.json", ROOT / "tests/stored/results.jsonl"
 
 
 @pytest.mark.parametrize(
-    ("plots", "start"), [("svg", b"<?xml"), ("png", b"\x89PNG"), ("pdf", b"%PDF")]
+    ("plots", "magic"), [("svg", b"<?xml"), ("png", b"\x89PNG"), ("pdf", b"%PDF")]
 )
-def test_stored_results_make_a_whole_page(plots, start):
+def test_stored_results_make_a_whole_page(plots, magic):
     run("report", *STORED, "--n", 200, "--export", "out", "--plots", plots)
     page = Path("report.html").read_text()
-    assert "Nothing is stored" not in page and page.count("<img") == 4
+    assert page.count("<img") == 4
     assert all(
         link.startswith(("#", "data:")) for link in re.findall(r'(?:src|href)="([^"]*)', page)
     )
     for name in ("erratum-lemma-11", "radius", "rate", "failures"):
-        assert Path(f"out/{name}.{plots}").read_bytes().startswith(start)
+        assert Path(f"out/{name}.{plots}").read_bytes().startswith(magic)
     (row,) = csv.DictReader(Path("out/radius.csv").read_text().splitlines())
     assert (row["code"], row["distance"], row["true radius"]) == ("unary:n1=3,t=1", "25", "12")
+
+
+def test_the_users_matplotlib_settings_do_not_matter():
+    Path("matplotlibrc").write_text("text.usetex: True\nfont.family: absent\npdf.fonttype: 3\n")
+    settings = os.environ | {"MPLBACKEND": "not-installed"}
+    process = start("report", "--n", 200, "--export", "out", "--plots", "pdf", env=settings)
+    said = process.communicate()[1]
+    assert process.returncode == 0 and "absent" not in said
+    drawn = Path("out/rate.pdf").read_bytes()
+    assert b"/Type3" not in drawn and b"/FontFile2" in drawn
+
+
+CHECKSUM = """
+from affixcodes.spec import construction, ordered, prefix_weights, suffix_weights
+
+@construction
+def sums(c, n, t=1):
+    P, S = prefix_weights(c)[: n // 2], suffix_weights(c)[: n // 2]
+    return [ordered(c), sum(P) % 2 == 0, sum(S) % 2 == 0]
+"""
+
+
+def members(n):
+    halves = [
+        [[*accumulate(side[: n // 2])] for side in (c, c[::-1])] for c in product((0, 1), repeat=n)
+    ]
+    return sum(all(map(le, P, S)) and sum(P) % 2 == sum(S) % 2 == 0 for P, S in halves)
+
+
+def test_a_users_code_stands_beside_the_families_and_the_optimum():
+    Path("my.py").write_text(CHECKSUM)
+    run("certify", "sums:n=8", "--define", "my.py", "-o", "good.json")
+    run("certify", "sums:n=6", "-t", 2, "--define", "my.py", "-o", "bad.json", status=1)
+    run("sweep", "sums:n=7", "--define", "my.py", "--results", "r.jsonl")
+    run("report", "good.json", "bad.json", "r.jsonl", "--n", 200, "--export", "out")
+    table = csv.DictReader(Path("out/comparison.csv").read_text().splitlines())
+    rows = {(row["n"], row["code"].split(" (")[0]): row for row in table}
+    for n, verdict in ((6, "refuted"), (7, "certified"), (8, "certified")):
+        row = rows[str(n), f"sums:n={n}"]
+        assert (row["codewords"], row["status"]) == (str(members(n)), verdict)
+    assert rows["8", "mirror:n=8,t=1"]["codewords"] == "21"
+    for n, t in ((6, 2), (8, 1)):
+        best = run_json("optimum", "--n", n, "-t", t)["lower"]
+        assert rows[str(n), "the largest possible"]["codewords"] == str(best)
+    assert (
+        json.loads(Path("bad.json").read_text())["witness"]["a"] in Path("report.html").read_text()
+    )
+    assert Path("out/witness-1.svg").exists()
+
+
+@pytest.mark.parametrize(
+    "edit", [{"t": "1"}, {"note": None}, {"target": {}}, {"witness": {"a": "01", "b": "0"}}]
+)
+def test_a_malformed_certificate_is_named(edit):
+    stored = json.loads((ROOT / "tests/stored/refuted.json").read_text())
+    Path("c.json").write_text(json.dumps(stored | edit))
+    assert "c.json" in run("report", "c.json", status=2).stderr
 
 
 def test_text_from_a_file_stays_text():
     document = json.loads(STORED[0].read_text())
     document["claims"][0] |= {"id": "../<script>x</script>", "statement": "<script>y</script>"}
     Path("c.json").write_text(json.dumps(document))
-    run("report", "c.json", "--n", 64, "--export", "out", "--tables", "latex")
+    run("report", "c.json", "--n", 200, "--export", "out", "--tables", "latex")
     assert "<script>" not in Path("report.html").read_text()
     assert Path("out/erratum-scriptxscript.svg").exists()
     table = Table(["a"], [["=1+1"], [-1], [r"\input{x}_&%"], ["<b>"]])

@@ -14,7 +14,7 @@ from ...tasks.records import RATES
 from ..failures import CONTRACT, by_decoder, trials_of
 from ..simulate import wilson_interval
 from ..tables import Table, of_kind
-from .figures import _COLOURS, _plain
+from .figures import COLOURS, plain
 
 _MOST_PANELS = 12
 _SAME_LENGTH = 1.05  # not every family has a code of every length
@@ -94,8 +94,8 @@ def _title(panel: Panel, curves: Curves) -> str:
 
 def _draw(axes: Axes, points: dict[float, tuple[int, int]], line: str, number: int) -> None:
     """A log scale has no 0, so a point without failures is drawn at its upper bound."""
-    colour = _COLOURS[number % len(_COLOURS)]
-    marker = _MARKERS[number // len(_COLOURS) % len(_MARKERS)]
+    colour = COLOURS[number % len(COLOURS)]
+    marker = _MARKERS[number // len(COLOURS) % len(_MARKERS)]
     shares = [hits / trials if hits else float("nan") for hits, trials in points.values()]
     axes.plot([*points], shares, line, marker=marker, markersize=3, color=colour)
     for rate, (hits, trials) in points.items():
@@ -136,10 +136,10 @@ def _legend(codes: list[Code], decoders: set[str]) -> list[Line2D]:
         Line2D(
             [],
             [],
-            color=_COLOURS[i % len(_COLOURS)],
-            marker=_MARKERS[i // len(_COLOURS) % len(_MARKERS)],
+            color=COLOURS[i % len(COLOURS)],
+            marker=_MARKERS[i // len(COLOURS) % len(_MARKERS)],
             markersize=3,
-            label=f"{_plain(code.name)} (rate {code.rate:.2f})",
+            label=f"{plain(code.name)} (rate {code.rate:.2f})",
         )
         for i, code in enumerate(codes)
     ]
@@ -150,7 +150,7 @@ def _legend(codes: list[Code], decoders: set[str]) -> list[Line2D]:
 
 
 def tolerance_table(records: Iterable[Json]) -> Table:
-    """For each curve, how far 99% of the words were right, at that rate and each lower one tried."""
+    """For each curve, the rate up to which 99% of the words were right at every point tried."""
     rows = []
     for panel, curves in _panels(records).items():
         for (code, decoder), points in curves.items():

@@ -3,39 +3,46 @@
 import io
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from math import log2
 
-import matplotlib
+from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ....spec.bits import parse_word
-from ....spec.model import prefix_weights
+from ....spec.model import compose, differing_sizes, prefix_weights, readout_of
 from ...documents import Json
 from ..design import series
+from ..failures import CONTRACT, by_decoder, trials_of
 from ..optimum.bounds import upper_bound
 from ..simulate import wilson_interval
-from ..tables import trials_of
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _MOST_INSTANCES = 60
+_LONGEST_WHOLE, _MOST_WINDOWS = 48, 6
+
+
+def house_style() -> AbstractContextManager[None]:
+    """Whatever the user's matplotlibrc says. Publishers refuse the default Type 3 fonts."""
+    return style.context(["default", {"svg.hashsalt": "affixcodes", "pdf.fonttype": 42}])
 
 
 def render(figure: Figure, format: str) -> bytes:
     """The same figure gives the same bytes."""
     stream, undated = io.BytesIO(), {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
-    with matplotlib.rc_context({"svg.hashsalt": "affixcodes"}):
+    with house_style():
         figure.savefig(stream, format=format, dpi=150, metadata=undated.get(format))
     return stream.getvalue()
 
 
-def _plain(text: object) -> str:
+def plain(text: object) -> str:
     return str(text)[:80].replace("$", r"\$")
 
 
-def _figure(width: float, height: float, panels: int = 1) -> tuple[Figure, list[Axes]]:
+def new_figure(width: float, height: float, panels: int = 1) -> tuple[Figure, list[Axes]]:
     figure = Figure(figsize=(width, height), layout="constrained")
     axes = list(figure.subplots(1, panels, squeeze=False)[0])
     for panel in axes:
@@ -59,7 +66,7 @@ def lattice_paths(witness: Json) -> Figure | None:
         return None
     n = len(next(iter(words.values()))[0])
     words = {key: word for key, word in words.items() if len(word[0]) == n}
-    figure, axes = _figure(4.4 * len(words) + 1.6, 3.2, len(words))
+    figure, axes = new_figure(4.4 * len(words) + 1.6, 3.2, len(words))
     top = max(1, *(sum(c) for word in words.values() for c in word))
     for panel, (key, word) in zip(axes, words.items()):
         sides = [
@@ -72,7 +79,7 @@ def lattice_paths(witness: Json) -> Figure | None:
             weights = [weight + nudge for weight in (0, *prefix_weights(side))]
             label = f"{name} of string {i}" if len(word) > 1 else name
             panel.plot(
-                weights, "--" if s % 2 else "-", color=_COLOURS[s % len(_COLOURS)], label=label
+                weights, "--" if s % 2 else "-", color=COLOURS[s % len(COLOURS)], label=label
             )
         if key in ("c", "sent") and "received" in witness:
             sizes, masses = zip(*((zeros + ones, ones) for zeros, ones in witness["received"]))
@@ -95,34 +102,68 @@ def lattice_paths(witness: Json) -> Figure | None:
     return figure
 
 
+def confusion(witness: Json) -> Figure:
+    """Two codewords' masses, and the readout between them, around the sizes where they differ."""
+    X, Y = (compose(parse_word(witness[key])) for key in ("a", "b"))
+    received = readout_of(witness["received"], len(X))
+    differing = differing_sizes(X, Y)
+    windows = _windows(differing, len(X))
+    figure, axes = new_figure(max(7.5, 2.4 + 2.2 * len(windows)), 3.4, len(windows))
+    for panel, sizes in zip(axes, windows):
+        for size in filter(sizes.__contains__, differing):
+            panel.axvspan(size - 0.5, size + 0.5, color="0.92", linewidth=0, label="a and b differ")
+        for name, M, line, colour in (("a", X, "-", COLOURS[0]), ("b", Y, "--", COLOURS[1])):
+            panel.plot(sizes, [M[size - 1] for size in sizes], line, color=colour, label=name)
+        seen = [(size, mass) for size in sizes for mass in received[size - 1]]
+        panel.plot(*zip(*seen), "o", color="0.2", markersize=3.5, label="the readout")
+        panel.set(xlabel="size")
+        panel.xaxis.set_major_locator(MaxNLocator("auto", integer=True))
+        panel.yaxis.set_major_locator(MaxNLocator("auto", integer=True))
+    axes[0].set(ylabel="mass")
+    legend = dict(zip(*reversed(axes[0].get_legend_handles_labels())))
+    figure.legend(legend.values(), legend, loc="outside upper center", ncols=4, frameon=False)
+    return figure
+
+
+def _windows(sizes: Sequence[int], n: int) -> list[range]:
+    """A short word whole. On a long one a difference of 1 shows only close up."""
+    windows: list[range] = []
+    for size in sizes if n > _LONGEST_WHOLE else ():
+        joins = windows and size - 3 <= windows[-1].stop
+        start = windows.pop().start if joins else max(1, size - 3)
+        windows.append(range(start, min(n, size + 3) + 1))
+    return windows if 0 < len(windows) <= _MOST_WINDOWS else [range(1, n + 1)]
+
+
 def radii(records: Sequence[Json]) -> Figure:
     records = records[:_MOST_INSTANCES]
-    figure, (panel,) = _figure(8.5, 1.4 + 0.28 * len(records))
+    figure, (panel,) = new_figure(8.5, 1.4 + 0.28 * len(records))
     rows, results = range(len(records)), [found["result"] for found in records]
     for row, result in zip(rows, results):
         panel.plot([result["t"], result["radius_lower"]], [row, row], color="0.75", zorder=1)
         if result["radius_upper"] != result["radius_lower"]:
-            panel.plot(result["radius_lower"] + 0.4, row, ">", color=_COLOURS[0], markersize=4)
+            panel.plot(result["radius_lower"] + 0.4, row, ">", color=COLOURS[0], markersize=4)
     marks = (
         (
             "t",
             "promised t",
-            {"marker": "s", "s": 90, "facecolors": "none", "edgecolors": _COLOURS[1]},
+            {"marker": "s", "s": 90, "facecolors": "none", "edgecolors": COLOURS[1]},
         ),
         (
             "radius_lower",
             "true radius (▸: at least)",
-            {"marker": "o", "s": 36, "color": _COLOURS[0]},
+            {"marker": "o", "s": 36, "color": COLOURS[0]},
         ),
         ("decoder_lower", "proof's decoder, at least", {"marker": "x", "s": 30, "color": "black"}),
     )
-    for key, label, style in marks:
-        panel.scatter([result[key] for result in results], rows, label=label, zorder=2, **style)
+    for key, label, look in marks:
+        if known := [(r[key], row) for row, r in zip(rows, results) if r[key] is not None]:
+            panel.scatter(*zip(*known), label=label, zorder=2, **look)
     tasks = [found["task"] for found in records]
     labels = [
         task["code"] + ("" if task["model"] == "size" else f" ({task['model']})") for task in tasks
     ]
-    panel.set_yticks(rows, map(_plain, labels), fontsize="small")
+    panel.set_yticks(rows, map(plain, labels), fontsize="small")
     panel.set(xlabel="errors corrected", ylim=(len(records) - 0.4, -0.6))
     figure.legend(loc="outside upper center", ncols=3, frameon=False)
     return figure
@@ -130,7 +171,7 @@ def radii(records: Sequence[Json]) -> Figure:
 
 def rates(n: int) -> Figure:
     """Each family's best code of length at most n, for one string and for two."""
-    figure, axes = _figure(10.5, 4.4, 2)
+    figure, axes = new_figure(10.5, 4.4, 2)
     most = max(4, n // 24)
     errors = sorted({0, 1, *(round(most * i / 14) for i in range(15))})
     for h, panel in enumerate(axes, 1):
@@ -145,7 +186,7 @@ def rates(n: int) -> Figure:
         bound = [log2(upper_bound(n, t, h)) / (h * n) for t in errors]
         panel.plot(errors, bound, "--", color="0.3", label="upper bound" + " at t = 0" * (h > 1))
         ranked = sorted(curves.items(), key=lambda curve: -sum(rate for _, rate in curve[1]))
-        for colour, (label, points) in zip(_COLOURS, ranked):
+        for colour, (label, points) in zip(COLOURS, ranked):
             panel.plot(*zip(*points), marker="o", markersize=3, color=colour, label=label)
         title = f"{('One string', 'Two strings')[h - 1]} of length {n}"
         panel.set(title=title, xlabel="errors t", ylabel="rate", ylim=(0, 1.02))
@@ -160,15 +201,15 @@ def rates(n: int) -> Figure:
 
 
 def failures(records: Sequence[Json]) -> Figure:
-    figure, axes = _figure(10.5, 4, 2)
+    figure, axes = new_figure(10.5, 4, 2)
     curves = defaultdict(list)
     for found in sorted(records, key=lambda found: found["task"]["errors"]):
         task = found["task"]
-        curves[_plain(f"{task['code']}, {task['error_kind']}")].append(
-            (task["errors"], found["result"])
-        )
+        for decoder, counts in by_decoder(found):
+            label = f"{task['code']}, {task['error_kind']}" + f", {decoder}" * (decoder != CONTRACT)
+            curves[plain(label)].append((task["errors"], found["result"] | (counts or {})))
     for i, (label, points) in enumerate(curves.items()):
-        colour, errors = _COLOURS[i % len(_COLOURS)], [count for count, _ in points]
+        colour, errors = COLOURS[i % len(COLOURS)], [count for count, _ in points]
         for panel, keys in zip(axes, (("refused", "wrong"), ("wrong",))):
             counts = [(sum(result[key] for key in keys), trials_of(result)) for _, result in points]
             panel.plot(

@@ -4,15 +4,22 @@ import re
 from base64 import b64encode
 from collections.abc import Sequence
 from html import escape
+from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
 
 from ....spec.claims.claim import Origin
+from ....spec.claims.outline import ERRATA
 from ....spec.errors import InputError
 from ....spec.verdicts import Verdict
 from ...documents import Json
-from ..tables import Table, of_kind, simulation_table, slack_table, sweep_table
+from ...outcome import Budget
+from ...tasks.records import RATES
+from ..failures import channel_table, simulation_table
+from ..tables import Table, of_kind, slack_table, sweep_table
 from . import figures
+from .channels import channel_figure, tolerance_table
+from .comparison import comparison_table
 from .export import to_html
 
 _STYLE = """
@@ -31,23 +38,43 @@ td:first-child { white-space: nowrap; }
 .proved, .certified { color: #00693e; } .proved { font-weight: 600; }
 .refuted { color: #b3261e; font-weight: 600; } .undecided { color: #8a5a00; }
 """
+_MADE_BY = {
+    "Your codes": "certify CODE --define FILE.py -o certificate.json",
+    "Claims": "verify -o claims.json",
+    "Promised and true radius": "sweep GRID --results results.jsonl",
+    "Failure curves": "simulate CODE --results results.jsonl",
+    "Random channels": "simulate CODE --loss 0..0.3..0.05 --nearest edit --results results.jsonl",
+}
 _UNLISTED = ("received", "other_failures")
+
+
+class Stored(NamedTuple):
+    claims: Sequence[Json]  # from `verify`
+    certificates: Sequence[Json]  # from `certify`
+    records: Sequence[Json]  # from `sweep` and `simulate`
 
 
 class Report:
     """`figures` and `tables` hold what the page shows, by file name."""
 
-    def __init__(self, claims: Sequence[Json], records: Sequence[Json], length: int) -> None:
+    def __init__(self, stored: Stored, length: int, budget: Budget) -> None:
         self.figures: dict[str, Figure] = {}
         self.tables: dict[str, Table] = {}
-        records = sorted(records, key=_reading_order)
-        self._sections = {
-            "Claims": self._claims(claims),
-            "Errata": self._errata(claims),
-            "Promised and true radius": self._radii(records),
-            "Rate": self._rates(length),
-            "Failure curves": self._failures(records),
-        }
+        records = sorted(stored.records, key=_reading_order)
+        with figures.house_style():
+            sections = {
+                "Your codes": self._comparison(stored.certificates, records, budget),
+                "Certificates": self._certificates(stored.certificates),
+                "Claims": self._claims(stored.claims),
+                "Errata": self._errata(stored.claims),
+                "Promised and true radius": self._radii(records),
+                "Rate": self._rates(length),
+                "Failure curves": self._failures(records),
+                "Random channels": self._channels(records),
+            }
+        self._sections = {title: body for title, body in sections.items() if body}
+        if absent := [title for title in _MADE_BY if not sections[title]]:
+            self._sections["Not stored"] = _absent(absent)
 
     def html(self) -> str:
         links = "".join(f'<a href="#s{i}">{title}</a>' for i, title in enumerate(self._sections))
@@ -77,20 +104,51 @@ class Report:
         self.tables[name] = table
         return to_html(table)
 
+    def _comparison(
+        self, certificates: Sequence[Json], records: Sequence[Json], budget: Budget
+    ) -> str:
+        table = self._table("comparison", comparison_table(certificates, records, budget))
+        return table and (
+            "<p>Beside each built-in family's largest code of at most that length, and the "
+            f"largest that any code can be. Errors are those of the paper's model.</p>{table}"
+        )
+
+    def _certificates(self, certificates: Sequence[Json]) -> str:
+        keys = ["t", "model", "verdict", "method", "scope"]
+        rows = [
+            [_subject(found), *map(found.get, keys), "; ".join(found["assumptions"]), found["note"]]
+            for found in certificates
+        ]
+        html = self._table("certificates", Table(["code", *keys, "assumes", "note"], rows))
+        refuted = [found for found in certificates if found["witness"]]
+        return html + "".join(self._refutation(i, found) for i, found in enumerate(refuted, 1))
+
+    def _refutation(self, number: int, certificate: Json) -> str:
+        title, witness = f"{_subject(certificate)}, t = {certificate['t']}", certificate["witness"]
+        figure = self._figure(
+            f"witness-{number}", figures.confusion(witness), f"The witness of {title}"
+        )
+        words = (f"{key} = <code>{escape(witness[key][:4000])}</code>" for key in ("a", "b"))
+        return (
+            f"<h3>{escape(title)}</h3><p>These two codewords can give the same readout:<br>"
+            f"{'<br>'.join(words)}</p>{figure}"
+        )
+
     def _claims(self, claims: Sequence[Json]) -> str:
         keys = ["id", "origin", "verdict", "method", "scope", "cases"]
         table = Table(["claim", *keys[1:]], [[*map(claim.get, keys)] for claim in claims])
-        return self._table("claims", table) or _absent("verify -o claims.json")
+        return self._table("claims", table)
 
     def _errata(self, claims: Sequence[Json]) -> str:
         by_id, parts = {claim["id"]: claim for claim in claims}, []
-        for claim in claims:
+        by_weight = {id: place for place, id in enumerate(ERRATA)}
+        for claim in sorted(claims, key=lambda claim: by_weight.get(claim["id"], len(ERRATA))):
             if claim.get("verdict") == Verdict.REFUTED and claim.get("origin") == Origin.PAPER:
                 try:
                     parts.append(self._erratum(claim, by_id.get(claim.get("repair"))))
                 except (InputError, AttributeError, KeyError, TypeError, ValueError):
                     raise InputError(f"the witness of {claim['id'][:60]} is malformed") from None
-        return "\n".join(parts) or _absent("verify -o claims.json")
+        return "\n".join(parts)
 
     def _erratum(self, claim: Json, repair: Json | None) -> str:
         witness, id = claim["witness"], claim["id"]
@@ -99,7 +157,10 @@ class Report:
             for key, value in witness.items()
             if key not in _UNLISTED
         )
-        html = f"<h3>{escape(id)}</h3><p><b>As printed.</b> {escape(claim['statement'])}</p>"
+        kind = f": {ERRATA[id].kind}" if id in ERRATA else ""
+        if id in ERRATA and ERRATA[id].follows_from:
+            kind = f": follows from {ERRATA[id].follows_from}"
+        html = f"<h3>{escape(id + kind)}</h3><p><b>As printed.</b> {escape(claim['statement'])}</p>"
         html += f"<p><b>Witness.</b> {facts}.</p>"
         if figure := figures.lattice_paths(witness):
             name = "erratum-" + re.sub(r"[^a-z0-9-]", "", id)[:60]
@@ -116,7 +177,7 @@ class Report:
         html += self._table("radius", sweep_table(records))
         if slack := self._table("slack", slack_table(records)):
             html += f"<h3>Slack in the inner bounds</h3>{slack}"
-        return html or _absent("sweep GRID --results results.jsonl")
+        return html
 
     def _rates(self, length: int) -> str:
         note = f"<p>Each family's best code of length at most {length}.</p>"
@@ -126,15 +187,29 @@ class Report:
         html = ""
         if drawn := [found for found in of_kind(records, "simulate") if found["result"]]:
             html = self._figure("failures", figures.failures(drawn), "Failure rates")
-        html += self._table("failures", simulation_table(records))
-        return html or _absent("simulate CODE --results results.jsonl")
+        return html + self._table("failures", simulation_table(records))
+
+    def _channels(self, records: Sequence[Json]) -> str:
+        figure = channel_figure(records)
+        html = self._figure("channels", figure, "Failures against the rate") if figure else ""
+        html += self._table("tolerance", tolerance_table(records))
+        return html + self._table("channels", channel_table(records))
 
 
-def _reading_order(record: Json) -> list[str]:
+def _subject(certificate: Json) -> str:
+    target = certificate["target"]
+    return target["code"] if "code" in target else target["codebook"]
+
+
+def _reading_order(record: Json) -> list[Any]:
     """Tasks finish in any order. Numbers are padded so that n1=4 comes before n1=11."""
-    fields = (record["task"].get(key, "") for key in ("model", "code", "error_kind", "errors"))
-    return [re.sub(r"[0-9]+", lambda number: number[0].zfill(12), str(field)) for field in fields]
+    task, keys = record["task"], ("model", "code", "nearest", "error_kind", "errors")
+    fields = (str(task.get(key, "")) for key in keys)
+    padded = [re.sub(r"[0-9]+", lambda number: number[0].zfill(12), field) for field in fields]
+    rates = [task[name] for name in reversed(RATES)] if task["kind"] == "channel" else []
+    return [*padded, *rates]
 
 
-def _absent(command: str) -> str:
-    return f"<p>Nothing is stored for this section. <code>affixcodes {command}</code> makes it.</p>"
+def _absent(titles: Sequence[str]) -> str:
+    items = (f"<li>{title}: <code>affixcodes {_MADE_BY[title]}</code></li>" for title in titles)
+    return f"<p>These commands store what more sections need.</p><ul>{''.join(items)}</ul>"
