@@ -25,6 +25,7 @@ from ....spec.constructions.prefix_sums import PrefixSumParams
 from ....spec.constructions.syndrome import SyndromeParams
 from ....spec.constructions.systematic import SystematicParams
 from ....spec.constructions.unary import UnaryParams
+from ....spec.definitions.codes import DefinedParams
 from ....spec.model import Word, compose, is_ordered, prefix_weights
 from .encodings import check_sums
 from .formula import FALSE, Formula, Term
@@ -280,6 +281,24 @@ def _syndrome(params: SyndromeParams, limit: int) -> list[Relaxation] | None:
     ]
 
 
+def _defined(params: DefinedParams, limit: int) -> list[Relaxation] | None:
+    """A user's check with an even modulus also holds modulo 2."""
+    if not params.structure.ordered:
+        return None
+    f = Formula()
+    x = _ordered_pair(f, params.n, 0, limit)
+    flips = _steps(x)[1:]
+    checks = [
+        reduce(xor, (flip for flip, column in zip(flips, block.packed) if column >> l & 1), _ZERO)
+        for block in params.structure.checks
+        if block.modulus % 2 == 0
+        for l in range(block.count)
+    ]
+    for check in checks:
+        f.require(f.negation(_term(f, check)))
+    return _single_string("prefix parities", f, x, checks)
+
+
 _RELAXATIONS: dict[type, Callable[[Any, int], list[Relaxation] | None]] = {
     OrderedParams: _ordered,
     GrsParams: _grs,
@@ -289,4 +308,5 @@ _RELAXATIONS: dict[type, Callable[[Any, int], list[Relaxation] | None]] = {
     InterleavedParams: _interleaved,
     MirrorParams: _mirror,
     LanesParams: _lanes,
+    DefinedParams: _defined,
 }
