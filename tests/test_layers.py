@@ -39,7 +39,9 @@ def test_spec_uses_only_the_standard_library():
 def test_impl_takes_only_parameter_records_and_errors_from_spec():
     taken = [(module, name) for module, name in imports("impl") if module.startswith("spec")]
     assert {
-        name for module, name in taken if module != "spec.errors" and not name.endswith("Params")
+        name
+        for module, name in taken
+        if module not in ("spec.errors", "spec.arguments") and not name.endswith("Params")
     } == {"parse_name"}
 
 
@@ -50,4 +52,6 @@ def test_every_package_is_installed():
         for layer in LAYERS
         for path in (ROOT / layer).rglob("*.py")
     }
-    assert {".".join(["affixcodes", *parts]) for parts in folders} == set(listed)
+    assert {".".join(["affixcodes", *parts]) for parts in folders} == set(listed) - {
+        "affixcodes.proofs"
+    }

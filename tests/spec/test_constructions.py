@@ -157,7 +157,7 @@ def test_bad_arguments():
         code.message(((1, 0, 0),))
     with pytest.raises(InputError, match="has 3 sizes, not 1"):
         code.decode(((0, 0),))
-    for masses in ((0, 2), (-1, 0)):
+    for masses in ((0, 2), (-2, 0)):
         assert outcome(code.decode, (masses, (0, 0), (0, 0))) is Reason.INVALID_READOUT
     assert code.decode(((1, 0), (1, 0), (1, 1))).codeword == ((0, 0, 1),)
 
