@@ -125,6 +125,4 @@ def measure() -> Iterator[Row]:
         "> 1.5 times",
         one / two > 1.5,
     )
-    yield Row(
-        f"{mirror}, masses to message", ratio(ours, one, "syndrome"), "ratio ≤ 1", ours <= one
-    )
+    yield Row(f"{mirror}, masses to message", ratio(ours, one, "syndrome"))

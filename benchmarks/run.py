@@ -9,15 +9,16 @@ SUITES = ("peers", "scaling", "start_up", "guarding", "solving", "distances", "w
 def main(names: list[str]) -> int:
     if unknown := set(names) - set(SUITES):
         sys.exit(f"unknown benchmark {unknown.pop()}; choose from {', '.join(SUITES)}")
-    missed = False
+    missed = []
     for name in names or SUITES:
         suite = import_module(name)
-        print(f"\n## {name}\n\n{suite.__doc__}\n\n| What | Measured | Target |\n|---|---|---|")
+        print(f"\n## {name}\n\n{suite.__doc__}\n\n| What | Measured |\n|---|---|")
         for row in suite.measure():
-            verdict = "" if row.met is None else ": met" if row.met else ": **missed**"
-            print(f"| {row.what} | {row.measured} | {row.target}{verdict} |", flush=True)
-            missed |= row.met is not None and not row.met
-    return int(missed)
+            print(f"| {row.what} | {row.measured} |", flush=True)
+            if row.met is not None and not row.met:
+                missed.append(f"missed: {row.what}: {row.target}")
+    print(*missed, sep="\n", file=sys.stderr)
+    return int(bool(missed))
 
 
 if __name__ == "__main__":
