@@ -1,14 +1,22 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
-.PHONY: verify test lint benchmarks mutation
+.PHONY: verify test test-slow proofs lint benchmarks mutation
 
 verify: $(VENV)/.base
 	$(BIN)/affixcodes verify
 
 test: $(VENV)/.test
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+	$(PYTEST) -m 'not slow and not coq'
+
+test-slow: $(VENV)/.test
+	$(PYTEST) -m 'slow and not coq'
+
+proofs: $(VENV)/.test
+	$(BIN)/affixcodes prove
+	$(PYTEST) -m coq
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check
