@@ -5,6 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
+from threading import Event
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -209,18 +210,19 @@ class Codec(ABC, Generic[P]):
         readouts, model = self._readouts(masses), one_of("model", model, MODELS)
         count = len(readouts)
         batch = NearestBatch(*self._room_for(count, messages), np.empty(count, np.int64))
+        stop = Event()
 
         def decode(rows: slice) -> None:
             block = readouts[rows]
             Y = tagged(block, self.h, model)
-            found = self._nearest.find(block, Y)
+            found = self._nearest.find(block, Y, stop=stop)
             status = np.choose(np.minimum(found.count, 2), (_GAVE_UP, _OK, _AMBIGUOUS))
             status[Y.perfect < 0] = _INVALID_READOUT
             batch.errors[rows] = np.where(found.count, Y.perfect - found.score, -1)
             differs = compare(found.words, sort_masses(block, self.h)[0])[0]
             self._store(batch, rows, found.words, differs, status, messages)
 
-        self._in_blocks(decode, count, threads, _NEAREST_BLOCK_BITS)
+        self._in_blocks(decode, count, threads, _NEAREST_BLOCK_BITS, stop.set)
         return batch
 
     @cached_property
@@ -287,7 +289,12 @@ class Codec(ABC, Generic[P]):
         return words, differs, valid & (2 * distances - erasures <= 2 * self.t)
 
     def _in_blocks(
-        self, work: Callable[[slice], None], count: int, threads: int | None, bits: int = 0
+        self,
+        work: Callable[[slice], None],
+        count: int,
+        threads: int | None,
+        bits: int = 0,
+        on_exit: Callable[[], None] = lambda: None,
     ) -> None:
         threads = None if threads is None else whole(threads, "threads", 1)
         step = max(1, (bits or _BLOCK_BITS) // (self.h * self.n))
@@ -298,4 +305,7 @@ class Codec(ABC, Generic[P]):
                 work(block)
         else:
             with ThreadPoolExecutor(threads) as pool:
-                list(pool.map(work, blocks))
+                try:
+                    list(pool.map(work, blocks))
+                finally:
+                    on_exit()

@@ -1,6 +1,7 @@
-"""Three exact methods, the cheapest first. A readout that none of them settles is given up."""
+"""Four exact methods, the cheapest first. A readout that none of them settles is given up."""
 
 from functools import cached_property
+from threading import Event
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 _MOST_TIED, _MOST_TIED_BITS = 4096, 2**24
 _MOST_LISTED_WORDS, _MOST_LISTED_BITS = 2**23, 2**29
+_SHORT_LIST_BITS = 2**12
 _EFFORT, _EFFORT_A_BIT = 2**26, 256  # in steps of a few nanoseconds
 
 
@@ -34,21 +36,20 @@ class Decoder:
         most = min(_MOST_LISTED_WORDS, _MOST_LISTED_BITS // (codec.h * codec.n))
         return None if count is not None and count > most else codec._codewords()
 
-    def find(self, masses: Array, Y: Tagged, wanted: int = 2) -> Findings:
+    def find(
+        self, masses: Array, Y: Tagged, wanted: int = 2, stop: Event | None = None
+    ) -> Findings:
         codec = self._codec
-        found = Findings(len(masses), codec.h, codec.n, wanted)
+        found = Findings(len(masses), codec.h, codec.n, wanted, stop)
 
-        def unsettled() -> Array:
-            return np.flatnonzero((Y.perfect >= 0) & ~found.settled)
-
+        valid = Y.perfect >= 0
+        self._by_symmetry(Y, np.flatnonzero(valid), found)
         if codec._proven:
-            self.by_distance(masses, Y, found)
-        if codec.h == 1 and len(rows := unsettled()):
-            self._search.run(Y, rows, self._effort(), found)
-        if len(rows := unsettled()) and self._list is not None:
-            by_list(self._list, Y, rows, found)
-        if len(rows := unsettled()):
-            self._by_symmetry(Y, rows, found)
+            self._by_distance(masses, Y, found)
+        if len(rows := np.flatnonzero(valid & (found.count == 0))) and (effort := self._effort()):
+            self._search.run(Y, rows, effort, found)
+        if len(rows := np.flatnonzero(valid & ~found.settled)) and self._list is not None:
+            _by_list(self._list, Y, rows, found)
         return found
 
     def tie(self, masses: Array, Y: Tagged) -> tuple[Array, bool]:
@@ -61,12 +62,14 @@ class Decoder:
         )
 
     def _effort(self) -> int:
-        """No more than a short list would take."""
+        """The search gets about as long as the list would take; none, if that is no time at all."""
         n, count = self._codec.n, self._codec._count()
-        effort = _EFFORT + _EFFORT_A_BIT * n
-        return effort if count is None else min(effort, 4 * count * n)
+        listed_bits = _MOST_LISTED_BITS if count is None else count * n
+        if self._codec.h > 1 or listed_bits <= _SHORT_LIST_BITS:
+            return 0
+        return min(_EFFORT + _EFFORT_A_BIT * n, 4 * listed_bits)
 
-    def by_distance(self, masses: Array, Y: Tagged, found: Findings) -> None:
+    def _by_distance(self, masses: Array, Y: Tagged, found: Findings) -> None:
         """Any other codeword differs from the contract's answer at 2t + 1 sizes. It loses at each
         size that the answer has right, and in all it can gain only the answer's shortfall."""
         codec = self._codec
@@ -87,8 +90,9 @@ class Decoder:
                 found.add(row, score, words, False)
 
 
-def by_list(codewords: Array, Y: Tagged, rows: Array, found: Findings) -> None:
+def _by_list(codewords: Array, Y: Tagged, rows: Array, found: Findings) -> None:
     for row, most in zip(rows.tolist(), Y.most(rows, codewords.shape[1])):
+        found.stop_if_asked()
         short, words, complete = best_in_list(codewords, Y, row, found.wanted)
         if len(words):
             found.add(row, most - short, words, complete)

@@ -1,5 +1,8 @@
 """What has been shown about each readout of a block."""
 
+from concurrent.futures import CancelledError
+from threading import Event
+
 import numpy as np
 
 from ..jit import Array
@@ -8,7 +11,10 @@ from ..jit import Array
 class Findings:
     """Where `count` is not 0, no codeword scores more than `score`, and that many score as much."""
 
-    def __init__(self, readouts: int, h: int, n: int, wanted: int) -> None:
+    def __init__(
+        self, readouts: int, h: int, n: int, wanted: int, stop: Event | None = None
+    ) -> None:
+        self._stop = stop
         self.wanted = wanted  # tied codewords that are enough
         self.count, self.score = np.zeros((2, readouts), np.int64)
         self.complete = np.zeros(readouts, bool)  # no other codeword scores as much
@@ -18,6 +24,11 @@ class Findings:
     @property
     def settled(self) -> Array:
         return self.complete | (self.count >= self.wanted)
+
+    def stop_if_asked(self) -> None:
+        """Ctrl-C reaches only the main thread, and a block of junk can take minutes."""
+        if self._stop and self._stop.is_set():
+            raise CancelledError
 
     def add_unique(self, rows: Array, scores: Array, words: Array) -> None:
         self.count[rows], self.score[rows] = 1, scores

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..jit import Array, kernel
-from .trellis import Graph, Jobs
+from .trellis import WORK_A_CALL, Graph, Jobs
 
 _NO_DETOUR = 2**30
 _RARITY = 1 / 8  # how much less a path counts, when the cut is placed, for each point it loses
@@ -247,7 +247,7 @@ def _meet(
                 if found == len(out):
                     return found, work, False
                 _write(graph, notes, paths, root, a, b, out[found])
-                found, work = found + 1, work + 1024 + 4 * out.shape[1]  # testing it will cost
+                found, work = found + 1, work + 4096 + 4 * out.shape[1]  # testing it will cost
             if work > allowed:
                 return found, work, False
             a = paths.chain[a]
@@ -265,19 +265,19 @@ def _meet_each(
     paths: Paths,
     output: Output,
 ) -> tuple[int, int]:
-    used = 0
+    used, spent = 0, 0
     for i in range(len(jobs.word)):
         w, root = jobs.word[i], jobs.root[i]
         output.complete[i] = root == -1
         if root >= 0 and effort[w] > 0:
-            if used + most > len(output.jobs):
+            if used + most > len(output.jobs) or spent > WORK_A_CALL:
                 return i, used
             spare, out = jobs.best[i] - jobs.score[i], output.strings[used : used + most]
             found, work, output.complete[i] = _meet(
                 keys, graph, notes, paths, jobs.first[i], root, spare, effort[w], out
             )
             output.jobs[used : used + found] = i
-            used, effort[w] = used + found, effort[w] - work
+            used, spent, effort[w] = used + found, spent + work, effort[w] - work
     return len(jobs.word), used
 
 

@@ -31,7 +31,8 @@ class Room(NamedTuple):
 
 # Most words need little, and fresh memory is slow. A round that does not fit runs again.
 ROOMS = (Room(2**16, 2**15, 2**12, 8, False), Room(2**24, 2**20, 2**21, 2**15, True))
-_MOST_STRING_BYTES = 2**25
+_GRAPHS, _SOLVING, _PATHS = range(3)
+_MOST_STRING_BYTES, _TESTED_AT_ONCE = 2**25, 2**20
 
 
 class Search:
@@ -43,7 +44,7 @@ class Search:
         self._keys = keys_of(self._systems, params.n)
 
     def run(self, Y: Tagged, rows: Array, effort: int, findings: Findings) -> None:
-        """Each of these readouts may take `effort` steps for its graphs, and as many for paths."""
+        """Each readout may take `effort` steps in each stage: graphs, solving and paths."""
         bounds = weight_bounds(Y)
         efforts = np.full((3, len(bounds)), effort, np.int64)
         while len(rows):
@@ -51,6 +52,7 @@ class Search:
             for room in self._rooms:
                 emptied, rows = self._round(Y, rows, bounds, room, efforts, findings)
                 empty.append(emptied)
+                rows = rows[(efforts[_GRAPHS, rows] > 0) & (efforts[_PATHS, rows] > 0)]
             rows = np.sort(np.concatenate(empty))
             rows = rows[bounds[rows].max(axis=1) >= 0]
 
@@ -64,7 +66,7 @@ class Search:
         at, weights = np.nonzero(bounds[rows] == scores[rows, None])
         jobs = Jobs(*np.stack([rows[at], weights, scores[rows[at]], at, at, at]))
         finished = np.zeros(len(at), bool)
-        owners, words = self._codewords(Y, jobs, room, efforts, finished, found.wanted)
+        owners, words = self._codewords(Y, jobs, room, efforts, finished, found)
         lowered = np.minimum(jobs.best, jobs.score - 1)
         complete = np.ones(len(bounds), bool)
         complete[jobs.word[~finished]] = False
@@ -80,17 +82,21 @@ class Search:
         return rows[empty[rows]], rows[~empty[rows] & ~found.settled[rows]]
 
     def _codewords(
-        self, Y: Tagged, jobs: Jobs, room: Room, efforts: Array, finished: Array, wanted: int
+        self, Y: Tagged, jobs: Jobs, room: Room, efforts: Array, finished: Array, found: Findings
     ) -> tuple[Array, Array]:
         """The codewords that the jobs find, and the ascending readouts that they belong to."""
         owners, words = [np.zeros(0, np.int64)], [np.zeros((0, 1, self._n), np.uint8)]
         for start, (strings, whose, complete) in self._outputs(Y, jobs, room, efforts):
+            found.stop_if_asked()
             finished[start : start + len(complete)] = complete
             if len(strings):
-                members = np.flatnonzero(self._contains(strings[:, None]))
+                parts = np.array_split(
+                    strings[:, None], min(len(strings), 1 + strings.size // _TESTED_AT_ONCE)
+                )
+                members = np.flatnonzero(np.concatenate([*map(self._contains, parts)]))
                 owner = jobs.word[start + whose[members]]
                 # One more than is wanted shows that the list is not whole.
-                kept = np.arange(len(owner)) - np.searchsorted(owner, owner) <= wanted
+                kept = np.arange(len(owner)) - np.searchsorted(owner, owner) <= found.wanted
                 finished[start + whose[members[~kept]]] = False
                 owners.append(owner[kept])
                 words.append(strings[members[kept], None])
@@ -106,13 +112,13 @@ class Search:
         )
         most, start = min(room.strings, max(2, _MOST_STRING_BYTES // self._n)), 0
         while start < len(jobs.word):
-            stop = start + build(Y, self._shape, _part(jobs, start), efforts[0], graph, cells)
+            stop = start + build(Y, self._shape, _part(jobs, start), efforts[_GRAPHS], graph, cells)
             for i in np.flatnonzero(jobs.root[start:stop] >= 0) + start if room.solve else ():
-                if efforts[1, jobs.word[i]] > 0:
-                    narrow(self._systems, graph, jobs, i, efforts[1])
+                if efforts[_SOLVING, jobs.word[i]] > 0:
+                    narrow(self._systems, graph, jobs, i, efforts[_SOLVING])
             while start < stop:
                 part = _part(jobs, start, stop)
-                output = meet(self._keys, graph, part, efforts[2], room.paths, most)
+                output = meet(self._keys, graph, part, efforts[_PATHS], room.paths, most)
                 yield start, output
                 start += len(output.complete)
 

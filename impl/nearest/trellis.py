@@ -14,6 +14,7 @@ from .scores import Tagged
 
 DEAD = -(2**30)
 OUT_OF_ROOM = -2
+WORK_A_CALL = 2**26  # then a kernel returns, so that Ctrl-C is seen
 _MOST_PAIRS = 64  # two sizes with more pairs of masses get the trivial bound
 
 
@@ -246,8 +247,10 @@ def _build(
     boxes: Array,
     cells: Array,
 ) -> int:
-    used = 0
+    used, spent = 0, 0
     for i in range(len(jobs.word)):
+        if spent > WORK_A_CALL:
+            return i
         w, W, score = jobs.word[i], jobs.weight[i], jobs.score[i]
         rows, counts, left = Y.rows[w], Y.counts[w], effort[w]
         best, root = score, OUT_OF_ROOM
@@ -257,7 +260,9 @@ def _build(
             left -= work
             if found >= score:
                 best = found
-                root = _backward(rows, counts, Y.unit, shape, W, score, boxes, cells, graph, used)
+                root = _backward(
+                    rows, counts, Y.unit, shape, W, score, boxes, cells, graph, np.int64(used)
+                )
                 if root == OUT_OF_ROOM and used:
                     return i  # it gets the whole graph in the next call
             elif found != OUT_OF_ROOM:  # look twice as far down, so that few rounds are needed
@@ -266,13 +271,14 @@ def _build(
                     rows, counts, Y.unit, shape, W, floor, rest, boxes, cells, left
                 )
                 best, root, left = score - 1 if found == OUT_OF_ROOM else found, -1, left - work
+        spent += effort[w] - left
         jobs.best[i], jobs.first[i], jobs.root[i], effort[w] = best, used, root, left
         used = max(used, root + 1)
     return len(jobs.word)
 
 
 def build(Y: Tagged, shape: Shape, jobs: Jobs, effort: Array, graph: Graph, cells: Array) -> int:
-    """Do the first jobs, as many as fit in `graph`, and take their work off each word's `effort`."""
+    """Do the first jobs, as many as fit in `graph`, and take their work off `effort`."""
     depths = len(shape.steps) + 1
     rest, boxes = np.empty(depths + 1, np.int64), np.empty((depths, 5), np.int64)
     return _build(Y, shape, jobs, effort, graph, rest, boxes, cells)

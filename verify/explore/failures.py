@@ -38,8 +38,13 @@ def _figures(counts: Json | None, searched: bool) -> list[Any]:
 def _table(records: list[Json], names: list[str], settings: list[list[Any]]) -> Table:
     searched = any("nearest" in found["task"] for found in records)
     rows = [
-        [found["task"]["code"], *setting, *[name] * searched, *_figures(counts, searched)]
-        + [found["status"]]
+        [
+            found["task"]["code"],
+            *setting,
+            *[name] * searched,
+            *_figures(counts, searched),
+            found["status"],
+        ]
         for found, setting in zip(records, settings)
         for name, counts in by_decoder(found)
     ]

@@ -1,6 +1,5 @@
 """The nearest decoder and the random channels, against their definitions."""
 
-from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations_with_replacement, product
 from types import SimpleNamespace
@@ -18,6 +17,8 @@ from .parts import Part, expect, expect_refusal
 
 Array = Any
 Rng = np.random.Generator
+
+_NO_LIMIT = 2**40
 
 SMALL = (
     "ordered:n=1",
@@ -48,21 +49,23 @@ LONG = (
 )
 
 
-def histograms(masses: Array) -> Array:
-    """(readouts, n, n + 1): how often each mass occurs at each size."""
-    n = masses.shape[1]
-    return (masses[..., None] == np.arange(n + 1)).sum(axis=2, dtype=np.int16)
+def _histograms(rows: Array, size: int) -> Array:
+    """How often each mass occurs in each row."""
+    return (rows[:, :, None] == np.arange(size + 1)).sum(axis=1, dtype=np.int16)
 
 
 def errors_between(words: Array, masses: Array, model: str) -> Array:
-    """(readouts, words). This is the spec's count on arrays, and `_listed` holds it to the spec."""
-    sent, received = histograms(np.array([*map(compose, words.tolist())])), histograms(masses)
-    errors = np.empty((len(masses), len(words)), np.int64)
-    for i, X in enumerate(sent):
-        surplus = X - received
-        lost, gained = surplus.clip(0).sum(axis=(1, 2)), (-surplus).clip(0).sum(axis=(1, 2))
-        errors[:, i] = np.maximum(lost, gained) if model == "edit" else surplus.any(2).sum(axis=1)
-    return errors
+    """(readouts, words). This is the spec's count on arrays; the tests hold it to the spec."""
+    sent = np.array([*map(compose, words.tolist())])
+    (n, full), held = sent.shape[1:], (masses >= 0).sum(axis=2)
+    shared, right = np.zeros((2, len(masses), len(words)), np.int16)
+    for j in range(n):
+        X, Y = (_histograms(rows[:, j], j + 1) for rows in (sent, masses))
+        common = sum(np.minimum(X[:, m], Y[:, m, None]) for m in np.flatnonzero(X.any(axis=0)))
+        shared += common
+        right += (common == full) & (held[:, j, None] == full)
+    missing, extra = n * full - shared, held.sum(axis=1)[:, None] - shared
+    return np.maximum(missing, extra) if model == "edit" else n - right
 
 
 def noisy(words: Array, count: int, rng: Rng) -> Array:
@@ -111,29 +114,36 @@ def _hold_batch(name: str, words: Array, masses: Array, model: str, threads: int
     expect(masses, before, "the readouts after decode_nearest_batch", code=name)
 
 
-def hold_search(params: Any, words: Array, masses: Array, model: str, rng: Rng) -> None:
+def hold_search(params: Any, words: Array, masses: Array, model: str, rng: Rng | None) -> None:
     """Small codes are mostly settled by their list, so the search is also run alone. With room, it
-    must settle every readout. Cramped, it may give up, but what it says must hold."""
+    must settle every readout. Cramped at random, it may give up, but what it says must hold."""
     from ...impl.nearest.findings import Findings
     from ...impl.nearest.scores import tagged
     from ...impl.nearest.search import Room, Search
 
-    known = {word.tobytes() for word in words}
+    index = {word.tobytes(): i for i, word in enumerate(words)}
     errors, Y = errors_between(words, masses, model), tagged(masses, 1, model)
-    roomy = Room(2**16, 2**12, 2**16, 2**15, bool(rng.integers(2)))
-    cramped = Room(*(2 ** rng.integers([9, 7, 4, 3])).tolist(), bool(rng.integers(2)))
-    for rooms, effort in (((cramped, roomy), 2**40), ((cramped,), 2 ** rng.integers(8, 18))):
-        search = Search(params, lambda some: [word.tobytes() in known for word in some], rooms)
-        found = Findings(len(masses), 1, params.n, int(rng.choice([2, 3, 4096])))
+    fewest, roomy = errors.min(axis=1), Room(2**16, 2**12, 2**16, 2**15, False)
+    runs, wanted = [((roomy,), _NO_LIMIT)], 2
+    if rng:
+        cramped = Room(*(2 ** rng.integers([9, 7, 4, 3])).tolist(), bool(rng.integers(2)))
+        roomy, wanted = roomy._replace(solve=not cramped.solve), int(rng.choice([2, 3, 4096]))
+        runs = [((cramped, roomy), _NO_LIMIT), ((cramped,), 2 ** rng.integers(8, 18))]
+    for rooms, effort in runs:
+        search = Search(params, lambda some: [word.tobytes() in index for word in some], rooms)
+        found = Findings(len(masses), 1, params.n, wanted)
         search.run(Y, np.arange(len(masses)), effort, found)
-        for i in range(len(masses)) if roomy in rooms else np.flatnonzero(found.count):
-            nearest = words[errors[i] == errors[i].min()]
-            listed = {word.tobytes() for word in found.tied.get(i, found.words[i : i + 1])}
-            whole = found.complete[i] or len(listed) == 1 or roomy in rooms
-            returned = Y.perfect[i] - found.score[i], len(listed & {w.tobytes() for w in nearest})
-            size = len(nearest) if found.complete[i] else min(len(nearest), found.wanted)
-            expected = errors[i].min(), size if whole else len(listed)
+        tied, scored = (errors == fewest[:, None]).sum(axis=1), Y.perfect - found.score
+        for i in range(len(masses)) if effort == _NO_LIMIT else np.flatnonzero(found.count):
+            listed = {index.get(w.tobytes(), -1) for w in found.tied.get(i, found.words[i, None])}
+            good = sum(at >= 0 and errors[i, at] == fewest[i] for at in listed)
+            least = min(tied[i], wanted) if effort == _NO_LIMIT else max(2, len(listed))
+            returned, expected = (
+                (scored[i], good),
+                (fewest[i], tied[i] if found.complete[i] else least),
+            )
             expect(returned, expected, "search", code=params.name, model=model, received=masses[i])
+            expect(found.complete[i] or found.count[i] > 1, True, "a lone answer is complete")
 
 
 def _outcome(decode: Any, message_of: Any, *args: Any) -> list[Any]:
@@ -190,9 +200,7 @@ def _exhaustive(rng: Rng, examples: int) -> int:
         for model in MODELS:
             _hold_batch(name, _words_of(name), masses, model, 2)
             cases += len(masses)
-    for model in MODELS:
-        name = "ordered:n=3"
-        hold_search(get_spec(name).params, _words_of(name), _every_readout(3), model, rng)
+        hold_search(get_spec(name).params, _words_of(name), masses, str(rng.choice(MODELS)), None)
     return cases
 
 
@@ -275,8 +283,8 @@ def _channels(rng: Rng, examples: int) -> int:
     _expect_rate(gained[:, :, 2] >= 0, 0.4, "sizes that gain a mass")
     # Size 30 holds 10 and 20, and size 12 holds 0 and 12.
     strays = corrupt(X, loss=1, spurious=1, seed=seed).max(axis=2)
-    expect(sorted(Counter(strays[:, 29])), [*range(7, 14), *range(17, 24)], "corrupt: strays")
-    expect(sorted(Counter(strays[:, 11])), [0, 1, 2, 3, 9, 10, 11, 12], "corrupt: strays at an end")
+    expect(np.unique(strays[:, 29]), [*range(7, 14), *range(17, 24)], "corrupt: strays")
+    expect(np.unique(strays[:, 11]), [0, 1, 2, 3, 9, 10, 11, 12], "corrupt: strays at an end")
     every = {"loss": 0.5, "spurious": 0.5, "misread": 0.5, "seed": seed}
     Y = corrupt(lost, 1, kind="insert", **every)
     expect(((Y >= -1) & (sizes >= Y)).all(), True, "corrupt: every mass is possible")
