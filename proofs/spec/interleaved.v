@@ -1,0 +1,112 @@
+(** * h strings at once (Section III-B; spec/constructions/interleaved.py)
+
+    Indices count from 0 here, so the paper's w_{s,j} is [w z (s - 1) (j - 1)]. The paper has
+    h > 1 and k >= 1. The theorems need neither. *)
+
+From mathcomp Require Import ssreflect ssrfun ssrbool eqtype ssrnat seq path div.
+From Affixcodes Require Import spec.model spec.components.
+
+(** ** Words of several strings *)
+
+(** Item s of c_1, reversed c_1, c_2, reversed c_2, ... *)
+Definition side (c : word) s : bits :=
+  let c_i := nth [::] c s./2 in if odd s then rev c_i else c_i.
+
+(** wt(c_1[l]) <= wt(reversed c_1[l]) <= ... <= wt(reversed c_h[l]), for l = 1, ..., up_to. *)
+Definition chain (c : word) l :=
+  flatten [seq [:: prefix_weight c_i l; suffix_weight c_i l] | c_i <- c].
+Definition chain_holds (c : word) up_to := all (fun l => sorted leq (chain c l)) (iota 1 up_to).
+
+(** The code that an encoder makes from a set of inputs. *)
+Definition codewords (source : word -> bool) (codeword : word -> word) : code :=
+  fun c => exists2 x, source x & c = codeword x.
+
+(** A readout with at most t errors fixes the codeword, and that fixes the inputs, in order. *)
+Definition recovers (source : word -> bool) (codeword : word -> word) t :=
+  corrects (codewords source codeword) t /\
+  forall x y, source x -> source y -> codeword x = codeword y -> x = y.
+
+(** ** The map phi_k *)
+
+Section Phi.
+Variable z : word.
+Local Notation h := (size z).
+Local Notation k := (length_of z).
+
+(** For odd k, both halves of a string end with its middle bit, as in the paper's z-bar. *)
+Definition w s j : bool := nth false (side z s) j.
+
+(** r_j: 1 where column j descends. *)
+Definition indicator j : bits :=
+  pairmap (fun above below => above && ~~ below) false [seq w s j | s <- iota 0 (2 * h)].
+
+(** u_{s,j}. *)
+Definition short_string s j : bits :=
+  let ones := prefix_weight (indicator j) (s + 1) in nseq (h - ones) false ++ nseq ones true.
+
+Definition v s blocks : bits := flatten [seq short_string s j ++ [:: w s j] | j <- iota 0 blocks].
+
+(** For odd k, the second half lacks its last block. [uphalf k] is k/2, rounded up. *)
+Definition phi : word := [seq v (2 * i) (uphalf k) ++ rev (v (2 * i + 1) k./2) | i <- iota 0 h].
+
+End Phi.
+
+(** Where the bits of z_i stand in c_i, from 1. The printed proofs have j(h + 1) throughout. *)
+Definition data_positions h k :=
+  [seq if j <= uphalf k then j * (h + 1) else (j - 1) * (h + 1) + 1 | j <- iota 1 k].
+Definition data_strings h k (c : word) : word :=
+  [seq [seq nth false c_i (position - 1) | position <- data_positions h k] | c_i <- c].
+
+(** ** The code interleaved: h messages, each through a component A, and then phi *)
+
+Definition interleaved_codeword (A : component bool) (x : word) := phi (map (encode A) x).
+
+Definition in_interleaved h (A : component bool) (c : word) :=
+  let x := map (take (dimension A)) (data_strings h (block_length A) c) in
+  has_shape h (dimension A) x && (interleaved_codeword A x == c).
+
+(** ** Statements *)
+
+Definition lemma_10 := forall h k z,
+  ~~ odd k -> has_shape h k z -> chain_holds (phi z) (k * (h + 1))./2.
+Definition lemma_10_instance := ~~ odd 6 /\ two_codewords (codewords (has_shape 2 6) phi).
+
+(** As printed. This is false: ../theory proves its negation, from the witness below. *)
+Definition lemma_11 := forall h k z,
+  1 < h -> 1 <= k -> has_shape h k z -> chain_holds (phi z) (uphalf (k * (h + 1))).
+Definition lemma_11_instance := let z := [:: [:: true]; [:: false]] in
+  [/\ has_shape 2 1 z, phi z = [:: [:: false; false; true]; [:: false; true; false]]
+    & chain (phi z) 1 = [:: 0; 1; 0; 0]].
+
+Definition lemma_11_repaired := forall h k z,
+  has_shape h k z -> chain_holds (phi z) (k./2 * (h + 1)).
+Definition lemma_11_repaired_instance := two_codewords (codewords (has_shape 2 5) phi).
+
+Definition theorem_12 := forall h k, recovers (has_shape h k) phi 0.
+Definition theorem_12_instance :=
+  two_codewords (codewords (has_shape 3 4) phi) /\ two_codewords (codewords (has_shape 3 5) phi).
+
+Definition theorem_12_positions_repaired := forall h k z,
+  has_shape h k z -> data_strings h k (phi z) = z.
+Definition theorem_12_positions_repaired_instance := theorem_12_instance.
+
+(** A_k is any set of strings that corrects 4t errors. *)
+Definition corrects_bits (A_k : bits -> bool) errors :=
+  forall x y, A_k x -> A_k y -> size x = size y -> x <> y -> 2 * errors < hamming x y.
+Definition strings_from (A_k : bits -> bool) h k (z : word) := has_shape h k z && all A_k z.
+
+Definition theorem_13_any := forall A_k h k t,
+  corrects_bits A_k (4 * t) -> recovers (strings_from A_k h k) phi t.
+Definition theorem_13_any_instance := forall k, k \in [:: 9; 10] ->
+  exists2 A_k, corrects_bits A_k (4 * 1) & two_codewords (codewords (strings_from A_k 2 k) phi).
+
+(** The code interleaved:h=,k=,t=. *)
+Definition theorem_13_bch := forall h k t, let A := bch_for_length k (8 * t + 1) in
+  0 < dimension A ->
+  recovers (has_shape h (dimension A)) (interleaved_codeword A) t /\
+  corrects (in_interleaved h A) t.
+Definition theorem_13_bch_instance := forall k, k \in [:: 15; 22] ->
+  let A := bch_for_length k (8 * 1 + 1) in 0 < dimension A /\ two_codewords (in_interleaved 2 A).
+
+Definition theorem_13 := theorem_13_any /\ theorem_13_bch.
+Definition theorem_13_instance := theorem_13_any_instance /\ theorem_13_bch_instance.

@@ -1,0 +1,73 @@
+(** The codes interleaved and lanes, on their BCH components. *)
+
+From mathcomp Require Import ssreflect ssrfun ssrbool eqtype ssrnat seq path div zify.
+From Affixcodes Require Import spec.model spec.components spec.interleaved spec.lanes.
+From Affixcodes Require Import theory.components theory.chains theory.phi.
+From Affixcodes Require Import theory.interleaved theory.lanes.
+
+Set Implicit Arguments.
+Unset Strict Implicit.
+
+Lemma interleaved_recovers h t A : has_distance A (8 * t + 1) ->
+  recovers (has_shape h (dimension A)) (interleaved_codeword A) t.
+Proof.
+case=> sizes far.
+have encoded x : has_shape h (dimension A) x -> has_shape h (block_length A) (map (encode A) x).
+  rewrite /has_shape size_map all_map => /andP[->]; apply: sub_all => u /eqP uk /=.
+  by rewrite sizes.
+apply: (@far_recovers _ _ h (block_length A * (h + 1))) => [x /encoded/shape_phi //|x y sx sy].
+case/(differing_string sx sy) => i lt_i /(far _ _ (shape_nth sx lt_i) (shape_nth sy lt_i)).
+have := hamming_le_4d (encoded x sx) (encoded y sy) lt_i.
+rewrite !(nth_map [::] [::]) ?(shape_size sx) ?(shape_size sy) // /interleaved_codeword.
+by move: (hamming _ _) (distance _ _) => a b; clear; lia.
+Qed.
+
+Theorem theorem_13_bch_holds : theorem_13_bch.
+Proof.
+move=> h k t A /bch_for_length_good[_ /(interleaved_recovers h) recovery _]; split=> //.
+by apply: sub_corrects recovery.1 => c /andP[sx /eqP <-]; eexists; first exact: sx.
+Qed.
+
+Theorem theorem_13_bch_instance_holds : theorem_13_bch_instance.
+Proof.
+move=> k lengths A; pose member b := interleaved_codeword A (constant_word 2 (dimension A) b).
+split; last apply: (@two_members _ (member false) (member true));
+  by rewrite /member /A; move: lengths; rewrite !inE => /pred2P[]->; vm_compute.
+Qed.
+
+Theorem lanes_bch_holds : lanes_bch.
+Proof.
+move=> h n t g m k A m_pos fits params; have [far systematic] := bch_good m_pos fits.
+have [_ recovery] := lanes_any_holds (And3 params far systematic); split=> //.
+by apply: sub_corrects recovery.1 => c /andP[sx /eqP <-]; eexists; first exact: sx.
+Qed.
+
+Definition zigzags (b : bool) : word := nseq 4 [:: b; ~~ b; b; ~~ b].
+
+Theorem lanes_any_instance_holds : lanes_any_instance.
+Proof.
+exists (bch 4 4 3); last by apply: (@two_inputs _ _ (zigzags false) (zigzags true)); vm_compute.
+have [//|//|far systematic] := @bch_good 4 4 3.
+by split; [vm_compute | exact: far | exact: systematic].
+Qed.
+
+Theorem lanes_order_instance_holds : lanes_order_instance.
+Proof. exact: lanes_any_instance_holds. Qed.
+
+Theorem lanes_bch_instance_holds : lanes_bch_instance.
+Proof.
+pose member b := lanes_codeword 2 37 1 1 (bch 4 4 3) (zigzags b).
+by split; last apply: (@two_members _ (member false) (member true)); vm_compute.
+Qed.
+
+Theorem theorem_13_holds : theorem_13.
+Proof. exact: conj theorem_13_any_holds theorem_13_bch_holds. Qed.
+
+Theorem theorem_13_instance_holds : theorem_13_instance.
+Proof. exact: conj theorem_13_any_instance_holds theorem_13_bch_instance_holds. Qed.
+
+Theorem lanes_theorem_holds : lanes_theorem.
+Proof. exact: conj lanes_any_holds lanes_bch_holds. Qed.
+
+Theorem lanes_theorem_instance_holds : lanes_theorem_instance.
+Proof. exact: conj lanes_any_instance_holds lanes_bch_instance_holds. Qed.
