@@ -7,7 +7,7 @@ release writes. A release that rewords a claim, a scope or a query adds its pred
 import json
 from functools import cache
 from hashlib import sha256
-from importlib.resources import files
+from pathlib import Path
 
 from ..documents import Json
 
@@ -29,7 +29,7 @@ def digest(entry: Json) -> str:
 
 @cache
 def _digests() -> dict[str, dict[str, dict[str, str]]]:
-    return json.loads(files(__package__).joinpath("released.json").read_text())
+    return json.loads(Path(__file__).with_suffix(".json").read_text())
 
 
 def release_of(entry: Json, level: str) -> str | None:
