@@ -16,7 +16,7 @@ MAX_HELD_STRINGS = 2**23
 _DEEPEST = 8
 _NUMPY_LINE = 37  # the integers that numpy prints on a line
 
-_LISTS = "c|list|List|rbind"  # their arguments are the items
+_LISTS = r"c|list|List|rbind|Bool|U?Int\d*"  # their arguments are the items
 _WRAPPERS = (  # their one argument is the value
     r"(?:\w+\.)?(?:array|asarray|matrix|tensor)|Matrix|MatrixForm|TableForm|ImmutableMatrix|Mat"
     r"|vector|Vector|Set|set|frozenset|tuple|GF|logical|u?int8"
@@ -40,9 +40,9 @@ _TOKEN = re.compile(
     r"|shape ?= ?\((?P<shape>[\d, ]+)\)"
     rf"|(?P<open>{_OPEN})"
     r"""|(?P<quoted>"[^"]*"|(?<![\])}])'[^']*')"""
-    r"|(?P<other>[^\s,;]+))"
+    r"|(?P<other>[^\s,;\])}]+))"
 )
-_CARRIED = re.compile(r"[01][\s,;]*\.\.\.$")
+_CARRIED = re.compile(r"[01\[][\s,;]*\.\.\.$")
 _CLOSERS = {"[": "]", "(": ")", "{": "}"}
 _NO_MARKS = str.maketrans("", "", "[](){} ,")
 _NEWLINE = "\n"
@@ -108,8 +108,10 @@ class Parser:
 
     def statements(self) -> Iterator[Statement]:
         first, named = None, False
-        for line in self._joined_lines():
+        for line in self._cursor.continued():
             number, text = line
+            if is_rule(text):
+                continue
             if first is None:
                 (text, named), self._held = _without_prefix(text), 0
             else:
@@ -125,20 +127,6 @@ class Parser:
                 raise self._cursor.error(number, "a second list begins here. Keep one")
         if len(self._stack) > 1:
             raise self._cursor.error(self._stack[1].line, "this bracket is not closed")
-
-    def _joined_lines(self) -> Iterator[Line]:
-        """A backslash at the end joins two lines."""
-        parts: list[Line] = []
-        for number, text in self._cursor.lines():
-            if text.endswith("\\"):
-                parts.append((number, text[:-1]))
-            elif parts:
-                yield parts[0][0], "".join(part for _, part in parts) + text
-                parts = []
-            elif not is_rule(text):
-                yield number, text
-        if parts:
-            raise self._cursor.error(parts[-1][0], "the file ends where a line should go on")
 
     def _outermost(self, number: int) -> list[Value]:
         frame, self._stack[0] = self._stack[0], _Frame("", 0)

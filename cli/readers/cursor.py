@@ -35,6 +35,18 @@ class Cursor:
         """Without comments."""
         return (line for line in self if not is_comment(line[1]))
 
+    def continued(self) -> Iterator[Line]:
+        """As `lines`, but a backslash at the end joins two."""
+        first, parts = 0, []
+        for number, text in self.lines():
+            first = first or number
+            parts.append(text.removesuffix("\\"))
+            if not text.endswith("\\"):
+                yield first, "".join(parts)
+                first, parts = 0, []
+        if parts:
+            raise self.error(first, "the file ends where this line should go on")
+
     def ahead(self, comments: bool = False) -> Iterator[Line]:
         """The coming lines, which stay unread."""
         for i in count():

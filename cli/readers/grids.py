@@ -21,6 +21,7 @@ from .text import Line
 from .wanted import Row, Wanted
 
 _LABEL = re.compile(r"""[\s|]*("[^"]*"|\[\d+,\]|[^\s,;|]+)\s*[,;|]?""")
+_AROUND_A_NUMBER = '".:)'
 _PROMPT = re.compile(rf"\s*{PROMPT}")
 _SERIES_END = re.compile(r"(Name: .*, )?(Length: \d+, )?dtype: \w+")
 _DOTTED = re.compile(r"\s*[.1](\s+[.1])*\s*")
@@ -30,12 +31,15 @@ _R_HEADING = re.compile(r"\s*(\[\[\d+\]\]|\$\S+)\s*")
 
 
 def is_numbered(below: list[str]) -> bool:
-    """Whether bare rows begin with 0, 1, 2 or with 1, 2: no bit is 2."""
-    labels = [
-        m[1].rstrip(".:)") if (m := _LABEL.match(row)) and row[m.end() :].strip(" |") else ""
-        for row in below
-    ]
-    return labels[:3] == ["0", "1", "2"] or labels[:2] == ["1", "2"]
+    """Whether rows begin with 0, 1, 2 or 1, 2; or with 0, 1 before bits spelled otherwise."""
+    found = [(m[1], row[m.end() :].strip(" |")) for row in below if (m := _LABEL.match(row))]
+    labels = [label.strip(_AROUND_A_NUMBER) if rest else "" for label, rest in found]
+    unlike = all(label.isdigit() and re.match(r"\s*([A-Z]|[01]\.)", rest) for label, rest in found)
+    return (
+        labels[:3] == ["0", "1", "2"]
+        or labels[:2] == ["1", "2"]
+        or (labels == ["0", "1"] and unlike)
+    )
 
 
 def is_part(title: str) -> bool:
@@ -46,13 +50,16 @@ def is_r_vector(line: str) -> bool:
     return bool(_R_ITEMS.fullmatch(line) or _R_HEADING.fullmatch(line))
 
 
-def _data_lines(cursor: Cursor) -> Iterator[Line]:
+def _data_lines(cursor: Cursor, lines: Iterator[Line] | None = None) -> Iterator[Line]:
     """Rules may box the rows. A plain one between rows may mean anything, so it is a fault."""
-    for number, line in cursor.lines():
-        boxed = is_rule(line) and (line.strip()[0] not in "-=" or "+" in line or "|" in line)
-        if boxed or _SERIES_END.fullmatch(line) or _PROMPT.fullmatch(line.rstrip()):
-            continue
-        if not is_rule(line) or rows_ahead(cursor, 1):
+    begun = False
+    for number, line in lines or cursor.lines():
+        if is_rule(line):
+            plain = line.strip()[0] in "-=" and not {*line} & {"+", "|"}
+            if plain and begun and rows_ahead(cursor, 1):
+                raise cursor.error(number, "what does this rule divide? Drop it")
+        elif not _SERIES_END.fullmatch(line) and not _PROMPT.fullmatch(line.rstrip()):
+            begun = True
             yield number, line
 
 
@@ -70,7 +77,7 @@ def _unlabelled(line: str, labels: int) -> tuple[str, str]:
 def bare_rows(cursor: Cursor, wanted: Wanted, labels: int, counted: bool) -> Iterator[Row]:
     """One word a line. `counted` rows begin with numbers that no heading vouches for."""
     first, last, count, spellings = None, None, None, set()
-    for number, line in _data_lines(cursor):
+    for number, line in _data_lines(cursor, cursor.continued()):
         if footer(line):
             continue
         with cursor.blaming(number):
@@ -92,7 +99,7 @@ def _check_is_no_list(cursor: Cursor, first: Row, last: Row, wanted: Wanted) -> 
 
 
 def _next_count(label: str, count: int | None) -> int:
-    number = label.rstrip(".:)")
+    number = label.strip(_AROUND_A_NUMBER)
     if count is not None and number != str(count + 1):
         raise InputError(f"{label[:20]!r} is neither a bit nor the next row number, {count + 1}")
     return int(number)

@@ -7,9 +7,10 @@ from itertools import pairwise
 from ...spec.errors import InputError
 from .cursor import Cursor
 from .strings import respelled
-from .tables import ELIDED, is_elided, overhangs, split, without_comment
+from .tables import ELIDED, is_elided, overhangs, rows_ahead, split, without_comment
 from .text import Line
 
+_MOST_ROWS_SEEN = 16
 _ROW_NAMES = re.compile(r"|#|index|idx|id|i|n|no\.?|nr\.?|number|row|name|label|block|unnamed: \d+")
 _NUMBERED = re.compile(r"(\D*)(\d{1,9})\]?")
 
@@ -47,33 +48,62 @@ def _counts(names: list[str]) -> bool:
 
 def heading(cursor: Cursor, line: Line, below: list[str], ruled: bool) -> Heading | None:
     """What the line says of the rows below it, if it names their columns."""
-    names, table = cells_of(line[1]), [cells_of(respelled(row)) for row in below]
+    number, text = line
+    names, table = cells_of(text), [cells_of(respelled(row)) for row in below]
     while names and table and not names[0] and all(row[:1] == [""] for row in table):
         names, table = names[1:], [row[1:] for row in table]
     if not names or not table or not all(table):
         return None
-    printed = overhangs(line[1], below[0]) and "\t" not in line[1]
-    if is_elided(line[1]) and printed:
-        raise cursor.error(line[0], ELIDED)
-    firsts = [row[0] for row in table]
-    quoted = line[1][0] == '"' == below[0][0] and len(table[0]) == len(names) + 1
-    if (
-        names[0]
-        and len(table[0]) > len(names)
-        and (printed or quoted)
-        and len({*firsts}) == len(firsts)
-    ):
+    printed = overhangs(text, below[0]) and "\t" not in text
+    if printed and is_elided(text):
+        raise cursor.error(number, ELIDED)
+    if names[0] and _lacks_a_name(text, names, below, table):
         names = ["", *names]
     labels = 0
     while labels < len(names) - 1 and _names_rows(names[labels], labels, table):
         labels += 1
-    if len(names) != len(table[0]) and not (labels and len(names) == labels + 1 and not names[0]):
+    one_column = len(names) == labels + 1  # its cells may hold several strings
+    if len(names) != len(table[0]) and not (one_column and names[0] in ("", "0")):
         return None
-    names = names[labels:]
-    if not _are_names(names, sure=ruled or labels > 0):
+    if not _are_names(names[labels:], sure=ruled or labels > 0 or _keep_zeros(cursor, names)):
         return None
-    _check_alike(cursor, line[0], names)
-    return Heading(line, names, labels, printed and labels == 1)
+    if (
+        not re.search("[\t;|,]", text)
+        and names[0]
+        and _alike(table)
+        and not _counts(names[labels:])
+    ):
+        # Words between spaces may well be a title, such as "Row vectors".
+        if labels and [row[0] for row in table] == ["0", "1"]:
+            raise cursor.error(number, "is this a title, or a header over numbered rows? Use CSV")
+        return None
+    _check_names(cursor, number, names[labels:])
+    return Heading(line, names[labels:], labels, printed and labels == 1)
+
+
+def _lacks_a_name(text: str, names: list[str], rows: list[str], table: list[list[str]]) -> bool:
+    """Whether the rows begin with names, over which the heading has nothing."""
+    spare, firsts = len(table[0]) - len(names), [row[0] for row in table]
+    if spare < 1 or len({*firsts}) < len(firsts):
+        return False
+    if text[0] == '"' == rows[0][0]:
+        return spare == 1
+    # pandas leaves two spaces after a row's name, and ends the heading where the rows end.
+    aligned = len(text.rstrip("\\ ")) == len(rows[0].rstrip()) and spare == 1
+    aligned = aligned and bool(re.match(r"\S+  ", rows[0]))
+    return overhangs(text, rows[0]) and (aligned or not _alike(table))
+
+
+def _alike(table: list[list[str]]) -> bool:
+    """Whether the first cells look like those beside them, and so may be a part of the word."""
+    return all(not row[0].strip("01") and len({*map(len, row)}) == 1 for row in table)
+
+
+def _keep_zeros(cursor: Cursor, names: list[str]) -> bool:
+    """Over strings that kept their leading zeros, 0 is a column's name and no shrunken word."""
+    if names not in (["0"], ["0", "1"]):
+        return False
+    return any(re.search(r"(?<![\d.])0[01]", row) for row in rows_ahead(cursor, _MOST_ROWS_SEEN))
 
 
 def is_row_name(name: str) -> bool:
@@ -100,7 +130,7 @@ def _are_names(names: list[str], sure: bool) -> bool:
     )
 
 
-def _check_alike(cursor: Cursor, number: int, names: list[str]) -> None:
+def _check_names(cursor: Cursor, number: int, names: list[str]) -> None:
     odd = [name for name in names if not re.search(r"\d|parity|check", name, re.IGNORECASE)]
     if odd and any(_counts([a, b]) for a, b in pairwise(names)):
         cause = f"is the column {odd[0]!r} a part of the word? Drop it, or number it as the others"

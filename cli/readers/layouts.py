@@ -11,7 +11,9 @@ from .headings import Heading, heading, is_row_name
 from .lists import bracketed_rows
 from .strings import PROMPT, holds_bits, is_title, parse_strings
 from .tables import (
+    ELIDED,
     Header,
+    is_elided,
     is_rule,
     rows_ahead,
     split,
@@ -24,6 +26,7 @@ from .wanted import COLUMNS, Row, Wanted
 _MOST_TITLE_LINES = 50
 _SAMPLE = 3  # rows: enough to tell row numbers from bits
 _OUTPUT = re.compile(rf"\s*{PROMPT}(?=\s*[01])")
+_MAY_COUNT = re.compile(r"0([,;\t]|  )[01]\b.*\n1\1[01]\b")  # as pandas saves two rows
 _PAGE = re.compile(r"\s*(\w+\(:, ?:, ?\d+\) ?=|, , \S+)\s*")
 
 
@@ -32,8 +35,11 @@ def rows_in(cursor: Cursor, wanted: Wanted) -> Iterator[Row]:
     rows = _choose(cursor, wanted, titles)
     first = next(rows, None)
     for number, title in titles:
+        if first is None and is_elided(title):
+            raise cursor.error(number, ELIDED)
         if holds_bits(title, min(map(len, first.strings), default=0) if first else 3):
-            raise cursor.error(number, "is this a title or a word? Start a title with #")
+            hint = ". A matrix is read as it prints, not as it is built" * ("(" in title)
+            raise cursor.error(number, f"is this a title or a word? Start a title with #{hint}")
     if first is None:
         raise cursor.error(None, "the file is empty: no line is a string of 0s and 1s")
     for number, _ in titles:
@@ -109,6 +115,8 @@ def _without_heading(
             return grids.bare_rows(cursor, wanted, 1, counted=False)
     if counted := grids.is_numbered(rows):
         cursor.note(None, "the first column is read as the numbers of the rows")
+    elif wanted.several and len(rows) == 2 and _MAY_COUNT.match(f"{rows[0][:99]}\n{rows[1][:99]}"):
+        cursor.note(None, "the first column is read as bits. If it numbers the rows, drop it")
     return grids.bare_rows(cursor, wanted, int(counted), counted)
 
 

@@ -17,6 +17,7 @@ _MOST_TITLE_LINES = 20
 _MOST_PYTHON_BYTES = 2**20
 _START = re.compile(r"""\s*(\[\s*)?\{\s*("[^"]*"|'[^']*'|\d+)\s*:""")
 _MORE = re.compile(r"\S")
+_ALIASES = {"codebook": "codewords", "words": "codewords"}
 _NESTED = ("witness", "blocks", "encode", "data")
 _BIT_NAME = re.compile(r"(b|bit|x|v|col|column|pos|s|string)[ _]?\d+", re.IGNORECASE)
 _WHICH_WAY = (
@@ -106,6 +107,9 @@ def _table(value: Any, wanted: Collection[str]) -> Table:
         raise InputError("this JSON holds no table")
     if isinstance(value.get("columns"), list) and _all(value.get("data"), list):
         return _records([dict(zip(map(str, value["columns"]), row)) for row in _even(value)])
+    value = {
+        key if _ALIASES.get(key) in value else _ALIASES.get(key, key): v for key, v in value.items()
+    }
     if any(key.lower() in wanted for key in value):
         return _columns(value, wanted)
     if key := next((key for key in _NESTED if isinstance(value.get(key), list | dict)), None):

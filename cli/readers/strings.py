@@ -28,7 +28,7 @@ _SPELLINGS = [
 _LETTER_OR_POINT = re.compile(r"[A-Za-z.]")
 PROMPT = r"(?:sage:|gap>|julia>|octave(?::\d+)?>|>{1,3}|(?:In|Out) ?\[\d+\](?://\w+)?(?::=|[:=]))"
 NAMING = r"(?:[^\W\d][\w. ]*?\s*(?::=|<-|=|:))"
-_COMMAND = re.compile(rf"\s*(?:{PROMPT}[^01]*|{NAMING}\s*|(?:%|//)\D*)")
+_COMMAND = re.compile(rf"\s*(?:{PROMPT}[^01]*|{NAMING}\s*|[^\W\doOlI]\s*|(?:%|//)\D*)")
 _RUN = re.compile(r"(?<![\w.])[01]+(?![\w.])(?:[\s,;|'\"]+[01]+(?![\w.]))*")
 
 
@@ -69,6 +69,7 @@ def not_bits(token: str) -> InputError:
         return InputError(ELIDED)
     scientific = re.fullmatch(r"[\d.]+[eE]\+?\d+", token)
     hint = ". A spreadsheet may have made it a number" if scientific else ""
+    hint = ". Print the matrix, or save it as CSV" if re.match(r"[A-Za-z_.]+[(=]", token) else hint
     return InputError(f"{token[:40]!r} is not a string of 0s and 1s{hint}")
 
 

@@ -15,7 +15,7 @@ _DELIMITERS = "\t;,| "
 _MOST_LINES_A_CELL = 20
 _NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
-_BRACKETED = re.compile(r'"[^"]*"|(\[[][\d\s,.]*\])')
+_BRACKETED = re.compile(r'"[^"]*"|(\[,\d+\]|\[\d+,\]|\[[][\d\s,.]*\])')  # R's [,1] too
 # A rule of Markdown or of a boxed table, and the row of types under the header of R's tables.
 _RULE = re.compile(r"[\s|+:=\[\]─-╿-]*[-=─━═][\s|+:=\[\]─-╿-]*|(\s*<[a-z]+>)+\s*")
 _FOOTER = re.compile(r"\s*\[(\d+) rows x (\d+) columns\]\s*")
@@ -119,13 +119,11 @@ class Header:
         if not table or len(table[0]) != len(self.names) + 1 or not table[0][-1]:
             return None
         labels = [cells[0] for cells in table if cells]
-        counts = len(labels) > 1 and labels == [str(i + 1) for i in range(len(labels))]
-        marked = overhangs(line, rows[0]) or (
-            rows[0][0] == '"' and rows[0].count('"') < 2 * len(table[0])
-        )
-        if marked or (counts and (counted or rows[0][0] == '"')):
-            return replace(self, names=["", *self.names])
-        return None
+        counts = labels == [str(i + 1) for i in range(len(labels))]
+        counted = counted and counts and len(labels) > 2 and self.delimiter != ","
+        quoted = rows[0][0] == '"' and (counts or rows[0].count('"') < 2 * len(table[0]))
+        set_off = overhangs(line, rows[0]) and len({*labels}) == len(labels)
+        return replace(self, names=["", *self.names]) if counted or quoted or set_off else None
 
     def row(self, cursor: Cursor, first: Line, read: Collection[str]) -> str | None:
         """The row that starts here, joined where a quoted cell runs on; None if it is no row.

@@ -29,6 +29,7 @@ _MARKS = (
 # Invisible marks go; odd spaces and typographic signs become their plain forms.
 _PLAIN = str.maketrans(
     {"\ufeff": "", "\u200b": "", "\x1a": "", "−": "-", "“": '"', "”": '"', "‘": "'", "’": "'"}
+    | dict.fromkeys("│┃", "|")
     | dict.fromkeys("\xa0\u2009\u202f\u3000", " ")
 )
 _EMPTY = re.compile(r"""[\s,;|"']*|"?sep=.?"?[\s,;]*|```\w*\s*""", re.IGNORECASE)

@@ -3,17 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-COLUMNS = (
-    "codeword",
-    "codewords",
-    "codebook",
-    "message",
-    "messages",
-    "word",
-    "words",
-    "string",
-    "bits",
-)
+COLUMNS = ("codeword", "codewords", "message", "messages", "word", "string", "bits")
 
 
 @dataclass(frozen=True)
