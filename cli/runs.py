@@ -2,8 +2,11 @@
 
 import json
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from typing import IO
 
 import click
 
@@ -31,7 +34,9 @@ def runner(
         raise InputError("--results needs a file; use --json for stdout")
     if results:
         check_writable(results)
-        run.known, run.save = latest(_resume(Path(results))), partial(_append, Path(results))
+        path = Path(results)
+        run.known, run.save = latest(_resume(path)), partial(_append, path)
+        run.prepare = partial(_try_writing, path)
     return run
 
 
@@ -46,13 +51,30 @@ def _resume(path: Path) -> list[Json]:
     return records
 
 
+def _try_writing(path: Path) -> None:
+    """So that no work is done for a file that cannot take it. A new file must take a byte."""
+    if path.is_fifo():  # opening it twice would end its reader
+        return
+    with _appending(path) as stream:
+        probe = b"\n" if path.is_file() and not stream.tell() else b""
+        os.write(stream.fileno(), probe)
+        if probe:
+            stream.truncate(0)
+
+
 def _append(path: Path, record: Json) -> None:
+    with _appending(path) as stream:
+        stream.write(json.dumps(record).encode() + b"\n")
+        stream.flush()
+        if path.is_file():
+            os.fsync(stream.fileno())
+
+
+@contextmanager
+def _appending(path: Path) -> Iterator[IO[bytes]]:
     try:
         with path.open("ab") as stream:
-            stream.write(json.dumps(record).encode() + b"\n")
-            stream.flush()
-            if path.is_file():
-                os.fsync(stream.fileno())
+            yield stream
     except OSError as error:
         error.filename = str(path)
         raise

@@ -1,16 +1,12 @@
-import json
-import os
-import signal
-import subprocess
-import sys
-import time
 from pathlib import Path
 
 import odd_work
 import pytest
+from processes import wait_for
 from shell import run, run_json, start
 
 from affixcodes.cli.runs import runner
+from affixcodes.spec import InputError
 from affixcodes.verify.tasks import runner as runner_module
 from affixcodes.verify.tasks.runner import Runner
 
@@ -19,14 +15,6 @@ SIMULATE = ["simulate", "mirror:n=255,t=4", "--errors", "1..12", "--trials", 20_
 
 def tasks(*behaviours):
     return [{"kind": "odd", "does": does, "log": str(Path("log").resolve())} for does in behaviours]
-
-
-def wait_for(condition):
-    for _ in range(2400):
-        if condition():
-            return
-        time.sleep(0.05)
-    raise TimeoutError
 
 
 def lines(path):
@@ -125,42 +113,8 @@ def test_shards_give_the_whole_answer():
     run("recheck", "c.json")
 
 
-@pytest.fixture
-def cluster():
-    """A real scheduler and two workers, all on loopback."""
-    processes, quiet = [], {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-
-    def dask(*args):
-        common = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        processes.append(subprocess.Popen([sys.executable, "-m", "dask", *args, *common], **quiet))
-
-    try:
-        dask("scheduler", "--port", "0", "--scheduler-file", "scheduler.json")
-        wait_for(
-            lambda: (
-                Path("scheduler.json").exists() and Path("scheduler.json").read_text().endswith("}")
-            )
-        )
-        address = json.loads(Path("scheduler.json").read_text())["address"]
-        for _ in range(2):
-            dask("worker", address, "--nthreads", "1", "--no-nanny")
-        yield address, processes[1:]
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
-
-
-def test_a_cluster_that_loses_a_worker_gives_the_local_results(cluster, local_results):
-    from distributed import Client
-
-    address, workers = cluster
-    with Client(address) as client:
-        client.wait_for_workers(2, timeout=120)
-    process = start(*SIMULATE, "--json", "--results", "r.jsonl", "--scheduler", address)
-    wait_for(lambda: lines("r.jsonl") >= 2)
-    os.kill(workers[0].pid, signal.SIGKILL)
-    assert lines("r.jsonl") < 12
-    assert json.loads(process.communicate(timeout=200)[0]) == local_results
-    sharded = run_json("certify", "mirror:n=16,t=1", "--shards", 4, "--scheduler", address)
-    assert sharded == run_json("certify", "mirror:n=16,t=1")
+@pytest.mark.parametrize("results", ["/dev/full", "/proc/version", "/proc/r.jsonl"])
+def test_a_results_file_that_cannot_be_written_is_found_out_first(results):
+    with pytest.raises((OSError, InputError), match=results):
+        runner(60, lambda *_: None, results, False, 1, None).run(odd_work.work, tasks("a"))
+    assert not Path("log").exists()

@@ -20,6 +20,7 @@ from queue import Empty, SimpleQueue
 from typing import IO, Any, TypeVar
 
 from ...spec.errors import AffixError
+from .definitions import install, shipped
 
 T = TypeVar("T")
 
@@ -136,7 +137,7 @@ class Worker:
 
     def call(self, function: Callable[..., T], *args: Any, timeout: float) -> T:
         """Run a module-level function. An `AffixError` that it raises is raised here."""
-        request = pickle.dumps((function, args))
+        request = pickle.dumps((shipped(), pickle.dumps((function, args))))
         # While a question is open, the child is no one else's, however this call is left.
         child, self._child = self._child, None
         try:
@@ -223,7 +224,9 @@ def serve() -> None:
 
 def _answer(request: bytes) -> bytes:
     try:
-        function, args = pickle.loads(request)
+        definitions, call = pickle.loads(request)
+        install(definitions)  # first, since the arguments may name them
+        function, args = pickle.loads(call)
         return pickle.dumps((function(*args), None))
     except AffixError as error:
         return pickle.dumps((None, error))

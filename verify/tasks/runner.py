@@ -2,20 +2,20 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from importlib import import_module
 from typing import Any
 
 from ...impl.cores import available_cores
-from ...spec.errors import AffixError, InputError
+from ...spec.definitions.mistakes import DefinitionError
+from ...spec.errors import AffixError
 from ..documents import Json
 from ..outcome import Budget, Progress
-from .isolation import in_parallel, thread_worker
+from .cluster import on_cluster
+from .definitions import Shipment, install, shipped
+from .isolation import WorkerError, in_parallel, thread_worker
 from .records import DONE, record, task_id
 
 # From a definition, a budget and shared data: a result, and a note if it is undecided.
 Work = Callable[[Json, Budget, Any], tuple[Json, str]]
-
-_CONNECT_SECONDS = 10
 
 
 @dataclass
@@ -26,6 +26,7 @@ class Runner:
     retry: bool = False
     known: dict[str, Json] = field(default_factory=dict)
     save: Callable[[Json], None] = lambda found: None
+    prepare: Callable[[], None] = lambda: None  # before any work, if there is some
     progress: Progress = lambda what, done, total: None
 
     def run(self, work: Work, tasks: Sequence[Json], shared: Any = None) -> list[Json]:
@@ -35,6 +36,8 @@ class Runner:
         pending = [task for id, task in by_id.items() if id not in kept]
         done = len(by_id) - len(pending)
         self.progress("running tasks", done, len(by_id))
+        if pending:
+            self.prepare()
         start = self._on_cluster if self.scheduler else self._locally
         for found in start(work, pending, shared) if pending else ():
             self.save(found)
@@ -46,33 +49,19 @@ class Runner:
         calls = [(work, task, self.timeout, shared) for task in tasks]
         workers = self.workers or available_cores()
         for (_, task, *_), found in in_parallel(_execute, calls, workers, _hard(self.timeout)):
-            yield record(task, None, str(found)) if isinstance(found, AffixError) else found
+            yield _as_record(task, found)
 
     def _on_cluster(self, work: Work, tasks: list[Json], shared: Any) -> Iterator[Json]:
-        try:
-            distributed: Any = import_module("distributed")
-        except ImportError:
-            raise InputError("--scheduler needs Dask: install the extra `dask`") from None
-        try:
-            client = distributed.Client(self.scheduler, timeout=_CONNECT_SECONDS)
-        except (OSError, ValueError) as error:
-            raise InputError(f"no Dask scheduler answers at {self.scheduler}: {error}") from None
-        with client:
-            self.progress("waiting for a Dask worker", 0, 1)
-            client.wait_for_workers(1)
-            if shared is not None:  # on every worker, so that losing one loses nothing
-                shared = client.scatter(shared, broadcast=True, hash=False)
-            futures = {
-                client.submit(_execute_apart, work, task, self.timeout, shared, pure=False): task
-                for task in tasks
-            }
-            for future in distributed.as_completed(futures):
-                try:
-                    yield future.result()
-                except distributed.KilledWorker:
-                    yield record(futures[future], None, "the workers that ran it died")
-                except Exception as error:  # not the task's doing, so it must not be recorded
-                    raise InputError(f"the Dask cluster failed: {error!r}") from None
+        calls = [(shipped(), work, task, self.timeout) for task in tasks]
+        finished = on_cluster(str(self.scheduler), _execute_apart, calls, shared, self.progress)
+        for (*_, task, _), found in finished:
+            yield _as_record(task, found or WorkerError("the workers that ran it died"))
+
+
+def _as_record(task: Json, found: Json | AffixError) -> Json:
+    if isinstance(found, DefinitionError):  # the user must mend it, and no retry would help
+        raise found
+    return record(task, None, str(found)) if isinstance(found, AffixError) else found
 
 
 def _hard(timeout: float) -> float:
@@ -84,9 +73,12 @@ def _execute(work: Work, task: Json, timeout: float, shared: Any) -> Json:
     return record(task, *work(task, Budget(timeout), shared))
 
 
-def _execute_apart(work: Work, task: Json, timeout: float, shared: Any) -> Json:
+def _execute_apart(
+    definitions: Shipment, work: Work, task: Json, timeout: float, shared: Any
+) -> Json | AffixError:
     """On a Dask worker, which must outlive a task that crashes or hangs."""
+    install(definitions)
     try:
         return thread_worker().call(_execute, work, task, timeout, shared, timeout=_hard(timeout))
     except AffixError as error:
-        return record(task, None, str(error))
+        return error
