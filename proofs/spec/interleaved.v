@@ -51,6 +51,12 @@ Definition phi : word := [seq v (2 * i) (uphalf k) ++ rev (v (2 * i + 1) k./2) |
 
 End Phi.
 
+(** The paper's own words for odd k: repeat the middle bit, apply phi_{k+1}, and delete a block. *)
+Definition phi_by_deletion (z : word) : word :=
+  let h := size z in let m := uphalf (length_of z) in
+  let z_bar := [seq take m z_i ++ drop (m - 1) z_i | z_i <- z] in
+  [seq take (m * (h + 1)) c ++ drop ((m + 1) * (h + 1)) c | c <- phi z_bar].
+
 (** Where the bits of z_i stand in c_i, from 1. The printed proofs have j(h + 1) throughout. *)
 Definition data_positions h k :=
   [seq if j <= uphalf k then j * (h + 1) else (j - 1) * (h + 1) + 1 | j <- iota 1 k].
@@ -82,7 +88,10 @@ Definition lemma_11_repaired := forall h k z,
   has_shape h k z -> chain_holds (phi z) (k./2 * (h + 1)).
 Definition lemma_11_repaired_instance := two_codewords (codewords (has_shape 2 5) phi).
 
-Definition theorem_12 := forall h k, recovers (has_shape h k) phi 0.
+(** The second line says that for odd k, too, [phi] is the paper's map. *)
+Definition theorem_12 := forall h k,
+  recovers (has_shape h k) phi 0 /\
+  forall z, odd k -> has_shape h k z -> phi z = phi_by_deletion z.
 Definition theorem_12_instance :=
   two_codewords (codewords (has_shape 3 4) phi) /\ two_codewords (codewords (has_shape 3 5) phi).
 
@@ -102,9 +111,10 @@ Definition theorem_13_any_instance := forall k, k \in [:: 9; 10] ->
 
 (** The code interleaved:h=,k=,t=. *)
 Definition theorem_13_bch := forall h k t, let A := bch_for_length k (8 * t + 1) in
+  let source := has_shape h (dimension A) in
   0 < dimension A ->
-  recovers (has_shape h (dimension A)) (interleaved_codeword A) t /\
-  corrects (in_interleaved h A) t.
+  recovers source (interleaved_codeword A) t /\
+  forall c, in_interleaved h A c <-> codewords source (interleaved_codeword A) c.
 Definition theorem_13_bch_instance := forall k, k \in [:: 15; 22] ->
   let A := bch_for_length k (8 * 1 + 1) in 0 < dimension A /\ two_codewords (in_interleaved 2 A).
 

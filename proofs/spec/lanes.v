@@ -64,8 +64,9 @@ Definition lanes_order_instance := lanes_any_instance.
 
 (** The code lanes:h=,n=,t=,g=, which takes the least m that fits. *)
 Definition lanes_bch := forall h n t g m k, let A := bch m k (2 * t + 1) in
+  let source := lanes_source h g A in let codeword := lanes_codeword h n t g A in
   0 < m -> block_length A < 2 ^ m -> lanes_params h n t g A ->
-  recovers (lanes_source h g A) (lanes_codeword h n t g A) t /\ corrects (in_lanes h n t g A) t.
+  recovers source codeword t /\ forall c, in_lanes h n t g A c <-> codewords source codeword c.
 Definition lanes_bch_instance := let A := bch 4 4 (2 * 1 + 1) in
   [/\ block_length A < 2 ^ 4, lanes_params 2 37 1 1 A & two_codewords (in_lanes 2 37 1 1 A)].
 

@@ -188,7 +188,8 @@ Qed.
 
 Theorem theorem_12_holds : theorem_12.
 Proof.
-move=> h k; apply: sub_recovers (@theorem_13_any_holds predT h k 0 _) => [z|x y _ _ sizes differ].
+move=> h k; split; last exact: phi_deletion.
+apply: sub_recovers (@theorem_13_any_holds predT h k 0 _) => [z|x y _ _ sizes differ].
   by rewrite /strings_from all_predT andbT.
 by rewrite lt0n; apply/eqP => /(hamming_eq0 sizes).
 Qed.

@@ -130,13 +130,29 @@ rewrite size_cat [size (nseq _ _ ++ rev _)]size_cat size_rev size_nseq.
 by rewrite !size_half ?size_data //; clear; lia.
 Qed.
 
+Lemma side_codeword x s : s < 2 * h ->
+  exists rest, side (codeword x) s = half s (nth [::] x s) ++ rest.
+Proof.
+case: s / (parityP s) => i lt_s; have lt_i : i < h by move: lt_s; clear; lia.
+  by rewrite side_even nth_mkseq //; eexists.
+by rewrite side_odd nth_mkseq // catA rev_cat revK; eexists.
+Qed.
+
+Lemma in_lanesP c : in_lanes h n t g A c <-> codewords source codeword c.
+Proof.
+split=> [/andP[sx /eqP <-]|[x sx ->]]; first by eexists; first exact: sx.
+rewrite /in_lanes (_ : map _ _ = x) ?sx ?eqxx //.
+rewrite -[RHS](mkseq_nth [::]) (shape_size (andP sx).1); apply/eq_in_map => s.
+rewrite mem_iota => /andP[_ lt_s]; have [rest ->] := side_codeword x lt_s.
+rewrite -catA drop_size_cat; last by rewrite size_cat !size_nseq subnK ?ones_fit.
+by rewrite -catA take_size_cat ?size_data.
+Qed.
+
 Lemma lane_weight x s l : source x -> s < 2 * h -> l <= n./2 ->
   prefix_weight (side (codeword x) s) l = prefix_weight (half s (nth [::] x s)) l.
 Proof.
-move=> sx lt_s; rewrite -(size_half lt_s (size_data sx lt_s)).
-case: s / (parityP s) lt_s => i lt_s le_l; have lt_i : i < h by move: lt_s; clear; lia.
-  by rewrite side_even nth_mkseq // prefix_weight_catl.
-by rewrite side_odd nth_mkseq // catA rev_cat revK prefix_weight_catl.
+move=> sx lt_s le_l; have [rest ->] := side_codeword x lt_s.
+by rewrite prefix_weight_catl ?size_half ?size_data.
 Qed.
 
 Lemma lanes_chain x l : source x -> l <= n./2 -> sorted leq (chain (codeword x) l).

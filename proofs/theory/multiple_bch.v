@@ -8,13 +8,26 @@ From Affixcodes Require Import theory.interleaved theory.lanes.
 Set Implicit Arguments.
 Unset Strict Implicit.
 
+Lemma shape_encoded (A : component bool) d h x : has_distance A d ->
+  has_shape h (dimension A) x -> has_shape h (block_length A) (map (encode A) x).
+Proof.
+case=> sizes _; rewrite /has_shape size_map all_map => /andP[->].
+by apply: sub_all => u /eqP uk /=; rewrite sizes.
+Qed.
+
+Lemma in_interleavedP A d h c : has_distance A d -> is_systematic A ->
+  in_interleaved h A c <-> codewords (has_shape h (dimension A)) (interleaved_codeword A) c.
+Proof.
+move=> good systematic; split=> [/andP[sx /eqP <-]|[x sx ->]].
+  by eexists; first exact: sx.
+rewrite /in_interleaved (theorem_12_positions_repaired_holds (shape_encoded good sx)).
+by rewrite -map_comp map_id_in ?sx ?eqxx // => u /(allP (andP sx).2)/eqP/systematic.
+Qed.
+
 Lemma interleaved_recovers h t A : has_distance A (8 * t + 1) ->
   recovers (has_shape h (dimension A)) (interleaved_codeword A) t.
 Proof.
-case=> sizes far.
-have encoded x : has_shape h (dimension A) x -> has_shape h (block_length A) (map (encode A) x).
-  rewrite /has_shape size_map all_map => /andP[->]; apply: sub_all => u /eqP uk /=.
-  by rewrite sizes.
+move=> good; have [_ far] := good; have encoded x := @shape_encoded A _ h x good.
 apply: (@far_recovers _ _ h (block_length A * (h + 1))) => [x /encoded/shape_phi //|x y sx sy].
 case/(differing_string sx sy) => i lt_i /(far _ _ (shape_nth sx lt_i) (shape_nth sy lt_i)).
 have := hamming_le_4d (encoded x sx) (encoded y sy) lt_i.
@@ -24,8 +37,8 @@ Qed.
 
 Theorem theorem_13_bch_holds : theorem_13_bch.
 Proof.
-move=> h k t A /bch_for_length_good[_ /(interleaved_recovers h) recovery _]; split=> //.
-by apply: sub_corrects recovery.1 => c /andP[sx /eqP <-]; eexists; first exact: sx.
+move=> h k t A source /bch_for_length_good[_ far systematic].
+by split=> [|c]; [apply: interleaved_recovers | apply: in_interleavedP far systematic].
 Qed.
 
 Theorem theorem_13_bch_instance_holds : theorem_13_bch_instance.
@@ -37,9 +50,10 @@ Qed.
 
 Theorem lanes_bch_holds : lanes_bch.
 Proof.
-move=> h n t g m k A m_pos fits params; have [far systematic] := bch_good m_pos fits.
-have [_ recovery] := lanes_any_holds (And3 params far systematic); split=> //.
-by apply: sub_corrects recovery.1 => c /andP[sx /eqP <-]; eexists; first exact: sx.
+move=> h n t g m k A source codeword m_pos fits params.
+have [far systematic] := bch_good m_pos fits.
+have [_ recovery] := lanes_any_holds (And3 params far systematic).
+by split=> // c; apply: in_lanesP.
 Qed.
 
 Definition zigzags (b : bool) : word := nseq 4 [:: b; ~~ b; b; ~~ b].

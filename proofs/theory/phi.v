@@ -204,3 +204,42 @@ by clear; case: b; lia.
 Qed.
 
 End OneInput.
+
+(** ** For odd k, phi is the paper's map *)
+
+Lemma same_v z z' s b : size z = size z' -> s < 2 * size z ->
+  (forall s j, s < 2 * size z -> j < b -> w z s j = w z' s j) -> v z s b = v z' s b.
+Proof.
+move=> same_h lt_s same; congr flatten; apply/eq_in_map => j; rewrite mem_iota => /andP[_ lt_j].
+suff same_r : indicator z j = indicator z' j by rewrite /short_string same_r -same_h same.
+by congr pairmap; rewrite -same_h; apply/eq_in_map => r; rewrite mem_iota => /andP[_ /same ->].
+Qed.
+
+Lemma phi_deletion h k z : odd k -> has_shape h k z -> phi z = phi_by_deletion z.
+Proof.
+move=> odd_k shape; have size_z := shape_size shape.
+have [no_string|h_pos] := posnP h; first by rewrite no_string in size_z; rewrite (size0nil size_z).
+rewrite /phi_by_deletion (shape_length shape) // size_z.
+have [m k_is] : exists m, k = m.*2.+1 by exists k./2; rewrite -{1}(odd_double_half k) odd_k.
+rewrite {}k_is {odd_k} in shape *; rewrite [uphalf _]/= doubleK subn1 [_.-1]/=.
+set z_bar := map _ z; have size_bar : size z_bar = h by rewrite size_map.
+have lt_m : m < m.*2.+1 by rewrite -addnn ltnS leq_addr.
+have shape_bar : has_shape h m.+1.*2 z_bar.
+  rewrite /has_shape size_bar eqxx all_map; apply: sub_all (andP shape).2 => x /eqP xk /=.
+  by rewrite size_cat size_takel ?size_drop xk //; lia.
+have same s : s < 2 * h -> v z_bar s m.+1 = v z s m.+1.
+  move=> lt_s; apply: same_v; rewrite ?size_bar // => {lt_s}s j.
+  case: s / (parityP s) => i lt_s lt_j; have lt_i : i < h by move: lt_s; clear; lia.
+    rewrite /w !side_even (nth_map [::]) ?size_z // nth_cat size_takel ?(shape_nth shape) //.
+    by rewrite lt_j nth_take.
+  rewrite /w !side_odd (nth_map [::]) ?size_z // -{3}(cat_take_drop m (nth [::] z i)) !rev_cat.
+  have inside : j < m.*2.+1 - m by move: lt_j; clear; lia.
+  by rewrite !nth_cat size_rev size_drop (shape_nth shape) // inside.
+apply: (@eq_from_nth _ [::]) => [|i]; rewrite (size_phi shape).
+  by rewrite size_map (size_phi shape_bar).
+move=> lt_i; have in_range := sides_in_range lt_i.
+rewrite [RHS](nth_map [::]) ?(size_phi shape_bar) // (nth_phi shape) // (nth_phi shape_bar) //.
+rewrite uphalf_double doubleK [uphalf _]/= doubleK [_./2]/= uphalf_double !same ?in_range //.
+rewrite take_size_cat ?(size_v shape) ?in_range // [v z (_ + 1) m.+1]vS rev_cat catA.
+by rewrite drop_size_cat // size_cat size_rev (size_v shape) ?(size_block shape) ?in_range //; lia.
+Qed.
