@@ -91,11 +91,11 @@ def noisy(words: Array, count: int, rng: Rng) -> Array:
     return rng.permuted(Y, axis=2).astype(np.int32)
 
 
-def _words_of(name: str) -> Array:
+def words_of(name: str) -> Array:
     return np.array(sorted(get_spec(name).codewords()), np.uint8)
 
 
-def _hold_batch(name: str, words: Array, masses: Array, model: str, threads: int) -> None:
+def hold_batch(name: str, words: Array, masses: Array, model: str, threads: int) -> None:
     from ...impl import get_code
 
     errors, before = errors_between(words, masses, model), masses.copy()
@@ -161,11 +161,11 @@ def _listed(rng: Rng, examples: int) -> int:
     from ...impl import get_code
 
     for name in SMALL:
-        code, codec, words = get_spec(name), get_code(name), _words_of(name)
+        code, codec, words = get_spec(name), get_code(name), words_of(name)
         expect(sorted(codec._codewords().tolist()), words.tolist(), "all codewords", code=name)
         for model in MODELS:
             masses = noisy(words, examples, rng)
-            _hold_batch(name, words, masses, model, 1)
+            hold_batch(name, words, masses, model, 1)
             if code.h == 1:
                 hold_search(code.params, words, masses[: 4 + 3 * examples // code.n], model, rng)
             masses[-1, rng.integers(code.n), 0] = rng.choice([-2, code.n + 1])
@@ -195,12 +195,12 @@ def _every_loss(word: Array) -> Array:
 
 def _exhaustive(rng: Rng, examples: int) -> int:
     cases, mirror = 0, "mirror:n=8,t=1"
-    losses = _every_loss(rng.choice(_words_of(mirror)))
+    losses = _every_loss(rng.choice(words_of(mirror)))
     for name, masses in (("ordered:n=4", _every_readout(4)), (mirror, losses)):
         for model in MODELS:
-            _hold_batch(name, _words_of(name), masses, model, 2)
+            hold_batch(name, words_of(name), masses, model, 2)
             cases += len(masses)
-        hold_search(get_spec(name).params, _words_of(name), masses, str(rng.choice(MODELS)), None)
+        hold_search(get_spec(name).params, words_of(name), masses, str(rng.choice(MODELS)), None)
     return cases
 
 
