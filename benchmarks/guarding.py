@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from timing import Row, best_of
 
 from affixcodes.spec import get_spec
-from affixcodes.verify.guard.candidates import OwnCodec
+from affixcodes.verify.guard.own import OwnCodec
 from affixcodes.verify.guard.exhaustive import SmallCode
 
 CODES = (

@@ -14,7 +14,7 @@ from affixcodes.spec.claims import CLAIMS
 from affixcodes.spec.claims.claim import Level, spec_of
 from affixcodes.spec.constructions.grs import _binary_subcode
 from affixcodes.verify.certification.claims import check_claim
-from affixcodes.verify.guard.candidates import OwnCodec
+from affixcodes.verify.guard.own import OwnCodec
 from affixcodes.verify.guard.runner import guard
 from affixcodes.verify.outcome import Budget
 

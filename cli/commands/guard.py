@@ -1,6 +1,6 @@
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
-from tempfile import TemporaryDirectory
+import shlex
+from collections.abc import Sequence
+from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -15,25 +15,39 @@ from ..witnesses import print_witness
 from ..writing import check_writable, write_json
 
 if TYPE_CHECKING:
-    from ...verify.guard.candidates import Candidate
-    from ...verify.guard.cases import Finding
+    from ...verify.guard.findings import Check, Finding
+
+_WEAKEST_FIRST = (Verdict.REFUTED, Verdict.SAMPLED, Verdict.CERTIFIED, Verdict.UNDECIDED)
+_LONGEST = 20_000  # characters of a value that are printed
 
 
 @click.command("guard")
 @click.argument("codes", nargs=-1, metavar="[CODE]...")
 @click.option("--candidate", metavar="MODULE:OBJECT", help="Your codec's factory. Default: ours.")
+@click.option("--program", metavar="COMMAND", help="Your codec as an executable, with arguments.")
 @click.option(
-    "--examples", type=click.IntRange(1, 10**5), default=100, help="Sampled readouts a code (100)."
+    "--examples",
+    type=click.IntRange(1, 10**5),
+    default=100,
+    help="The size of the samples: at 100, the default, thousands of readouts of a short code.",
+)
+@click.option(
+    "--level",
+    type=click.Choice(["quick", "full"]),
+    default="quick",
+    help="full takes ten times the examples, and exhausts more. Default: quick.",
 )
 @options.seed
 @options.timeout(10, "one answer from a candidate")
 @options.output("Where a finding is saved. Default: finding-HASH.json.")
-@click.option("--replay", metavar="FILE", help="Run the case of a saved finding again.")
+@click.option("--replay", metavar="FILE", help="Run a saved finding again.")
 @options.as_json
 def command(
     codes: tuple[str, ...],
     candidate: str | None,
+    program: str | None,
     examples: int,
+    level: str,
     seed: int,
     timeout: float,
     output: str | None,
@@ -43,123 +57,127 @@ def command(
     """Hold a codec against the spec: exhaustively on small codes, by aimed sampling on all.
 
     Without codes, small and large ones of every family. The first failure is shrunk, printed
-    and saved. docs/guard.md has the protocol for --candidate.
+    and saved. docs/guard.md has the protocols for --candidate and --program.
 
     \b
     Examples:
       affixcodes guard mirror:n=12,t=1 mirror:n=255,t=4
       affixcodes guard systematic:n1=7,t=1 --seed 5 --json
     """
+    from ...verify.guard import jobs
+    from ...verify.guard.programs import Program
     from ...verify.guard.runner import candidate_for
     from ...verify.tasks.records import task_id
 
     if replay and codes:
         raise click.UsageError("--replay takes its code from the file")
+    if candidate is not None and program is not None:
+        raise click.UsageError("give either --candidate or --program")
     options.refuse_two_on_stdout(output, as_json)
     check_writable(output)
     names = [parse_name(code).name for code in codes]
-    case, candidate = _saved_case(replay, candidate) if replay else (None, candidate)
-    with closing(candidate_for(candidate, timeout)) as running, _no_litter():
-        rows, finding = _replay(running, case) if case else _run(running, names, examples, seed)
-    verdicts = {row["verdict"] for row in rows}
-    order = (Verdict.REFUTED, Verdict.SAMPLED, Verdict.CERTIFIED, Verdict.UNDECIDED)
-    verdict = next(v for v in order if v in verdicts)
-    document = finding.document(candidate) if finding else None
+    factory = candidate if program is None else Program(program)
+    if replay:
+        questions = _saved_questions(replay, factory is not None)
+        with closing(candidate_for(factory, timeout)) as running, progress() as report:
+            checks = list(jobs.replay(questions, running, report))
+    else:
+        with progress() as report:
+            checks = jobs.run(names, factory, level, examples, seed, timeout, report)
+    rows = [_row(subject, check, bool(replay)) for subject, check in checks]
+    verdict = next(v for v in _WEAKEST_FIRST if any(row["verdict"] == v for row in rows))
+    document = _document(checks[-1][1].finding, candidate, program)
     saved = None if replay or not document else output or f"finding-{task_id(document)[:8]}.json"
     if as_json:
         write_json(None, {"verdict": verdict, "checks": rows, "finding": document, "saved": saved})
     else:
-        print_table(list(rows[0]), [list(row.values()) for row in rows], wrap="scope")
-        if document:
-            _print_finding(document)
-        else:
-            click.echo(f"\nNo difference from the spec: {verdict}.")
-    if saved:
+        _print_result(rows, verdict, document)
+    if saved and document:
         write_json(saved, document)
-        again = f"affixcodes guard --replay {saved}" + (
-            f" --candidate {candidate}" if candidate else ""
-        )
-        click.echo(f"\nSaved. To run this case again: {again}", err=True)
+        again = shlex.join(["affixcodes", "guard", "--replay", saved, *_codec_option(document)])
+        own = " with your --define or --codebook" * ("definition" in document)
+        click.echo(f"\nSaved. To run it again{own}: {again}", err=True)
     return status_of(verdict)
 
 
-@contextmanager
-def _no_litter() -> Iterator[None]:
-    """Hypothesis would leave a `.hypothesis` folder wherever the command is run."""
-    from hypothesis.configuration import set_hypothesis_home_dir
-
-    with TemporaryDirectory() as folder:
-        set_hypothesis_home_dir(folder)
-        try:
-            yield
-        finally:
-            set_hypothesis_home_dir(None)
+def _row(subject: str, check: "Check", replayed: bool) -> dict[str, Any]:
+    verdict, method = Verdict.SAMPLED, "replay" if replayed else "aimed"
+    if check.exhaustive:
+        verdict, method = Verdict.CERTIFIED, "exhaustive"
+    if check.cases is None:
+        verdict, method = Verdict.UNDECIDED, "skipped"
+    verdict, cases = (Verdict.REFUTED, None) if check.finding else (verdict, check.cases)
+    row = {"code": subject, "verdict": verdict, "method": method}
+    return row | {"scope": check.scope, "cases": cases}
 
 
-def _row(code: str, verdict: Verdict, method: str, scope: str, cases: int | None) -> dict[str, Any]:
-    return {"code": code, "verdict": verdict, "method": method, "scope": scope, "cases": cases}
+def _document(
+    finding: "Finding | None", candidate: str | None, program: str | None
+) -> dict[str, Any] | None:
+    return finding and finding.document(candidate) | ({"program": program} if program else {})
 
 
-def _run(
-    candidate: "Candidate", names: list[str], examples: int, seed: int
-) -> tuple[list[dict[str, Any]], "Finding | None"]:
-    from ...verify.guard.runner import DEFAULT_CODES, guard
-
-    rows, codes = [], names or DEFAULT_CODES
-    with progress() as report:
-        for done, code in enumerate(codes):
-            report(code, done, len(codes))
-            if not names and not candidate.supports(code):
-                rows.append(
-                    _row(code, Verdict.UNDECIDED, "skipped", "the factory returned None", None)
-                )
-                continue
-            for check in guard(code, candidate, examples, seed):
-                passed = Verdict.CERTIFIED if check.exhaustive else Verdict.SAMPLED
-                method = "exhaustive" if check.exhaustive else "Hypothesis"
-                verdict, cases = (Verdict.REFUTED, None) if check.finding else (passed, check.cases)
-                rows.append(_row(code, verdict, method, check.scope, cases))
-                if check.finding:
-                    return rows, check.finding
-    return rows, None
+def _codec_option(document: dict[str, Any]) -> list[str]:
+    keys = [key for key in ("candidate", "program") if document.get(key)]
+    return [f"--{keys[0]}", str(document[keys[0]])] if keys else []
 
 
-def _saved_case(path: str, candidate: str | None) -> tuple[Any, str | None]:
-    from ...verify.guard.cases import FINDING, case_of
+def _saved_questions(path: str, has_codec: bool) -> Sequence[Any]:
+    from ...verify.guard.findings import FINDING, questions_of
     from ..readers.documents import read_document
 
     document = read_document(path, FINDING)
     try:
-        case = case_of(document)
-        case.expected()
+        questions = questions_of(document)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    if candidate is None and document.get("candidate"):
-        # Importing a module runs it, so a file alone never chooses one.
-        named = str(document["candidate"])[:80]
+    if not has_codec and (option := _codec_option(document)):
+        # Importing a module runs it, so a file alone never chooses one, nor a program.
+        named = repr(option[1][:80])
         raise InputError(
-            f"{path} is a finding about {named!r}; to run that code, add --candidate {named}"
+            f"{path} is a finding about {named}; to run that code, add {option[0]} {named}"
         )
-    return case, candidate
+    return questions
 
 
-def _replay(candidate: "Candidate", case: Any) -> tuple[list[dict[str, Any]], "Finding | None"]:
-    from ...verify.guard.exhaustive import first_finding
-
-    finding = first_finding(candidate, [case])
-    verdict = Verdict.REFUTED if finding else Verdict.SAMPLED
-    return [_row(case.code, verdict, "replay", "the saved case", 1)], finding
+def _print_result(
+    rows: list[dict[str, Any]], verdict: Verdict, document: dict[str, Any] | None
+) -> None:
+    print_table(list(rows[0]), [list(row.values()) for row in rows], wrap="scope")
+    if document:
+        _print_finding(document)
+    elif verdict == Verdict.UNDECIDED:
+        click.echo(f"\nNothing could be checked: {verdict}.")
+    else:
+        click.echo(f"\nNo difference from the spec: {verdict}.")
 
 
 def _print_finding(document: dict[str, Any]) -> None:
     def answer(fields: dict[str, Any]) -> str:
         return ", ".join(
-            key if value is None else f"{key} {value}" for key, value in fields.items()
+            key if value is None else f"{key} {_short(value)}" for key, value in fields.items()
         )
 
     click.echo("\nThe codec differs from the spec:")
     print_fields({key: answer(document[key]) for key in ("expected", "returned")})
+    if batch := document.get("batch"):
+        call = ", ".join(f"{key} {value}" for key, value in batch["call"].items())
+        print_fields({"only in": f"a call with {len(batch['order']):,} rows: {call}"})
+    elif "run" in document and "asked" not in document:
+        print_fields({"only": "after earlier calls"})
     asked = {key: document[key] for key in ("code", "message", "sent", "received")}
+    asked |= document.get("asked", {})
+    if len(asked["sent"] or "") > _LONGEST:
+        asked["received"] = asked["sent"] = None
     if not asked["sent"] and asked["received"] is not None:
         asked["compositions"] = asked.pop("received")
-    print_witness({key: value for key, value in asked.items() if value is not None})
+    shown = {key: value for key, value in asked.items() if value is not None}
+    if "asked" in document:
+        print_fields({key: _short(value) for key, value in shown.items()})
+    else:
+        print_witness({k: v if k == "received" else _short(v) for k, v in shown.items()})
+
+
+def _short(value: Any) -> str:
+    text = str(value)
+    return text if len(text) <= _LONGEST else f"{text[:200]}… (the saved finding has it whole)"

@@ -3,14 +3,15 @@
 from dataclasses import dataclass
 from random import Random
 
-from ...spec.bits import format_bits, format_word, parse_bits, parse_word
-from ...spec.claims.claim import spec_of
+from ...spec import contract
+from ...spec.bits import format_bits, format_word
 from ...spec.code import AnyCode
-from ...spec.errors import DecodingError, InputError
-from ...spec.model import Bits, Composition, Word, readout_of
-from ..documents import Json, field, header
+from ...spec.errors import DecodingError
+from ...spec.model import Bits, Composition, Readout, Word, readout_of
+from ...spec.names import spec_of
+from ..documents import Json
 
-FINDING = "affixcodes-finding"
+_SLOW_TO_DECODE = 2**16  # h · n · t
 
 
 @dataclass(frozen=True)
@@ -23,22 +24,44 @@ class Case:
     message: Bits | None = None
 
     def expected(self) -> Json:
-        """The keys `codeword`; or `message`, `codeword` and `corrected`; or `refused`."""
+        """The keys `codeword`; or `message`, `codeword` and `corrected`; or `refused`.
+
+        A code without an encoder has no `message`.
+        """
         spec = spec_of(self.code)
         if self.received is None:
-            return {"codeword": format_word(spec.encode(self.message))}
-        try:
-            decoded = spec.decode(readout_of(self.received, spec.n))
-            message = format_bits(spec.message(decoded.codeword))
-        except DecodingError as error:
-            return {"refused": error.reason.value}
-        codeword = format_word(decoded.codeword)
-        return {"message": message, "codeword": codeword, "corrected": list(decoded.corrected)}
+            return spec_encoding(self.code, self.message or ())
+        Y = readout_of(self.received, spec.n)
+        return spec_decoding(self.code, Y, self.sent, spec.params.has_encoder)
+
+
+def spec_encoding(code: str, message: Bits) -> Json:
+    return {"codeword": format_word(spec_of(code).encode(message))}
+
+
+def spec_decoding(code: str, Y: Readout, likely: Word | None, messages: bool) -> Json:
+    spec = spec_of(code)
+    try:
+        decoded = _by_definition(spec, Y, likely) or spec.decode(Y)
+        message = {"message": format_bits(spec.message(decoded.codeword))} if messages else {}
+    except DecodingError as error:
+        return {"refused": error.reason.value}
+    return message | {"codeword": format_word(decoded.codeword), "corrected": [*decoded.corrected]}
+
+
+def _by_definition(spec: AnyCode, Y: Readout, word: Word | None) -> contract.Decoded | None:
+    """At most one codeword is within the budget, so finding one saves a slow decoding."""
+    if word is None or spec.h * spec.n * spec.t < _SLOW_TO_DECODE:
+        return None
+    valid = all(0 <= mass <= size for size, Y_j in enumerate(Y, 1) for mass in Y_j)
+    if valid and contract.cost(word, Y) <= 2 * spec.t and word in spec:
+        return contract.decode_by_search([word], Y, spec.h, spec.t)
+    return None
 
 
 def unused_codeword(spec: AnyCode, rng: Random, tries: int) -> Word | None:
     """A codeword that carries no message, if a few random draws find one."""
-    for _ in range(tries):
+    for _ in range(tries if spec.params.has_encoder else 0):
         word = spec.random_codeword(rng)
         try:
             spec.message(word)
@@ -52,33 +75,3 @@ def agrees(expected: Json, returned: Json) -> bool:
     return all(
         key in expected and value in (None, expected[key]) for key, value in returned.items()
     )
-
-
-@dataclass(frozen=True)
-class Finding:
-    case: Case
-    returned: Json
-
-    def document(self, candidate: str | None) -> Json:
-        case = self.case
-        asked = {
-            "message": None if case.message is None else format_bits(case.message),
-            "sent": case.sent and format_word(case.sent),
-            "received": None if case.received is None else [list(pair) for pair in case.received],
-        }
-        answers = {"expected": case.expected(), "returned": self.returned}
-        return header(FINDING) | {"code": case.code, "candidate": candidate} | asked | answers
-
-
-def case_of(document: Json) -> Case:
-    """The case in a saved finding. Its stored answers are not used."""
-    code = field(document, "code", str)
-    if document.get("received") is None:
-        return Case(code, message=parse_bits(field(document, "message", str)))
-    pairs = field(document, "received", list)
-    if not all(isinstance(p, list) and [type(x) for x in p] == [int, int] for p in pairs):
-        raise InputError("'received' must be a list of [zeros, ones]")
-    sent = parse_word(field(document, "sent", str)) if document.get("sent") else None
-    if sent and sent not in spec_of(code):
-        raise InputError(f"'sent' is not a codeword of {code}")
-    return Case(code, tuple(map(tuple, pairs)), sent)

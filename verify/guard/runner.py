@@ -1,101 +1,145 @@
 """Run every check that suits a code, and stop at its first finding."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import replace
 from itertools import chain
+from typing import Any
 
-from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
-
-from ...spec.claims.claim import spec_of
+from ...spec.arguments import seconds, whole
+from ...spec.code import AnyCode
 from ...spec.errors import InputError
+from ...spec.names import parse_name, spec_of
+from ...spec.verdicts import Verdict
+from ..engines.questions import certify
 from ..outcome import Budget
-from .candidates import Candidate, Factory, OwnCodec, UserCodec
-from .cases import Case
-from .exhaustive import Check, exhaustive_checks, first_finding
+from .batches import Call
+from .calls import Calls
+from .candidates import Candidate, Methods, Offer
+from .exhaustive import exhaustive_checks
+from .findings import Check, Effort, Run
+from .hosting import Factory
+from .own import OwnCodec
+from .sampling import Found, Sampler, has_few_single_changes
 from .shrinking import shrink
-from .strategies import messages, strata
+from .users import UserCodec
 
-MAX_GUARDED_BITS = 2**17
-_SHRINK_SECONDS = 20
-
-# For each family: codes small enough to exhaust, then real sizes.
-DEFAULT_CODES = (
-    *("ordered:n=5", "ordered:n=12", "ordered:n=3001"),
-    *("grs:n=5,t=1,p=5", "grs:n=14,t=1", "grs:n=22,t=2"),
-    *("unary:n1=3,t=1,p=3", "unary:n1=4,t=1", "unary:n1=30,t=4"),
-    *("syndrome:n1=1,t=1", "syndrome:n1=5,t=1", "syndrome:n1=512,n2=511,t=11"),
-    *("systematic:n1=1,t=1", "systematic:n1=7,t=1", "systematic:n1=1500,t=8"),
-    *(
-        "systematic:n1=4,t=1,component=concatenated",
-        "systematic:n1=400,t=12,component=concatenated",
-    ),
-    *("interleaved:h=2,k=1", "interleaved:h=3,k=3", "interleaved:h=2,k=15,t=1"),
-    *("interleaved:h=4,k=301", "interleaved:h=3,k=255,t=3"),
-    *("mirror:n=5,t=1", "mirror:n=6,t=1", "mirror:n=12,t=1", "mirror:n=14,t=2"),
-    *("mirror:n=255,t=4", "mirror:n=2048,t=16"),
-    *("lanes:h=1,n=5", "lanes:h=2,n=22,t=1", "lanes:h=4,n=1025", "lanes:h=2,n=1024,t=4"),
-)
+MAX_GUARDED_BITS = 2**21
+SHRINK_SECONDS = 20
+_CERTIFY_SECONDS = 30
+_BRIEF = 2  # examples, at which a code is called in one way only
 
 
 def candidate_for(factory: str | Factory | None, timeout: float) -> Candidate:
     return OwnCodec() if factory is None else UserCodec(factory, timeout)
 
 
-def guard(code: str, candidate: Candidate, examples: int, random_seed: int) -> Iterator[Check]:
-    spec = spec_of(code)
-    if spec.h * spec.n > MAX_GUARDED_BITS:
-        raise InputError(f"the spec is too slow to guard codes past h·n = {MAX_GUARDED_BITS:,}")
-    checks = exhaustive_checks(spec, candidate), _sampled(code, candidate, examples, random_seed)
-    for check in chain(*checks):
+def guard(
+    code: str, candidate: Candidate, examples: int, seed: int, exhaustive: float = 1
+) -> Iterator[Check]:
+    spec, effort = spec_of(code), Effort(examples, seed, exhaustive)
+    _require_a_contract(spec)
+    for check in checks_on(spec, candidate, effort):
         if check.finding:
-            yield replace(check, finding=shrink(check.finding, candidate, Budget(_SHRINK_SECONDS)))
+            finding = replace(check.finding, run=Run(code, effort))
+            yield replace(check, finding=shrink(finding, candidate, Budget(SHRINK_SECONDS)))
             return
         yield check
 
 
-def _sampled(code: str, candidate: Candidate, examples: int, random_seed: int) -> Iterator[Check]:
-    """Hypothesis draws the cases. Shrinking is ours, as a case that hangs is too dear to repeat."""
-    cases: list[Case] = []
-    encodings = messages(code).map(lambda message: Case(code, message=message))
-    # Each has a seed of its own, so that they do not all start from the same codewords.
-    kinds = [encodings, *strata(code)]
-    for number, strategy in enumerate(kinds):
-        options = settings(
-            max_examples=-(-examples // (len(kinds) - 1)),
-            phases=[Phase.generate],
-            database=None,
-            deadline=None,
-            derandomize=False,
-            verbosity=Verbosity.quiet,
-            suppress_health_check=[
-                HealthCheck.too_slow,
-                HealthCheck.data_too_large,
-                HealthCheck.large_base_example,
-            ],
+def checks_on(spec: AnyCode, candidate: Candidate, effort: Effort) -> Iterator[Check]:
+    # A code that is asked for by name and not implemented fails at its first case.
+    one = Methods((Call(batch=False, messages=spec.params.has_encoder),))
+    offer = candidate.offer(spec.name) or Offer(one if spec.params.has_encoder else Methods(), one)
+    return chain(
+        exhaustive_checks(spec, candidate, offer, effort.exhaustive),
+        _sampled(spec, candidate, offer, effort),
+        _skipped(spec, offer),
+    )
+
+
+def _require_a_contract(spec: AnyCode) -> None:
+    if spec.h * spec.n > MAX_GUARDED_BITS:
+        raise InputError(f"the spec is too slow to guard codes past h·n = {MAX_GUARDED_BITS:,}")
+    if (
+        spec.params.definition
+        and certify(spec, timeout=_CERTIFY_SECONDS).verdict == Verdict.REFUTED
+    ):
+        raise InputError(
+            f"{spec.name} does not correct t = {spec.t} errors, so no decoder can meet its "
+            f"contract; `certify` shows two codewords that are too close"
         )
-        seed(random_seed * len(kinds) + number)(
-            options(given(strategy)(lambda case: cases.append(case)))
-        )()
-    scope = f"aimed messages and readouts, at and past the budget, seed {random_seed}"
-    yield Check(False, scope, len(cases), first_finding(candidate, cases))
+
+
+def _sampled(spec: AnyCode, candidate: Candidate, offer: Offer, effort: Effort) -> Iterator[Check]:
+    """One row for all the sampled checks, or for the one that fails."""
+    if not (offer.encode.main or offer.decode.main):
+        return
+    sampler, counts = Sampler(spec, candidate, offer, effort), {}
+    checks: dict[str, Callable[[], int]] = {}
+    if offer.encode.main:
+        checks["encodings"] = sampler.encodings
+    if offer.decode.main:
+        checks["within the budget"] = sampler.within_budget
+        checks["just past it"] = sampler.past_budget
+        checks["near-codewords"] = sampler.near_codewords
+        if has_few_single_changes(spec) and effort.exhaustive:
+            checks["single changes at the budget"] = sampler.single_changes
+    if effort.examples > _BRIEF:
+        checks["other calls"] = Calls(sampler).check
+    for name, check in checks.items():
+        try:
+            counts[name] = check()
+        except Found as found:
+            name = name.replace(" it", " the budget")
+            yield Check(False, f"{name}, seed {effort.seed}", 0, found.finding)
+            return
+    done = ", ".join(f"{name} {count:,}" for name, count in counts.items() if count)
+    yield Check(False, f"{done}; seed {effort.seed}", sum(counts.values()))
+
+
+def _skipped(spec: AnyCode, offer: Offer) -> Iterator[Check]:
+    if not offer.encode.main:
+        lacks = "the codec" if spec.params.has_encoder else "the code"
+        yield Check(False, f"encoding is not checked: {lacks} has no encoder", None)
+    if not offer.decode.main:
+        yield Check(False, "decoding is not checked: the codec has no decoder", None)
 
 
 def assert_conforms(
-    candidate: str | Factory, *codes: str, examples: int = 100, seed: int = 0, timeout: float = 10
+    candidate: str | Factory,
+    *codes: Any,
+    examples: int = 100,
+    seed: int = 0,
+    timeout: float | None = 10,
 ) -> None:
     """Raise `AssertionError`, with a shrunk case, unless the codec meets the spec.
 
     `candidate` is a factory from a code name to a codec, or its `module:object` name.
     """
     __tracebackhide__ = True
+    if not (isinstance(candidate, str) or callable(candidate)):
+        raise InputError("the candidate must be a function or class that takes a code name")
     if not codes:
         raise InputError("name at least one code")
-    with closing(candidate_for(candidate, timeout)) as running:
-        for code in codes:
-            for check in guard(code, running, examples, seed):
-                if check.finding:
-                    document = check.finding.document(None)
-                    keys = ("code", "message", "sent", "received", "expected", "returned")
-                    lines = [f"{key}: {document[key]}" for key in keys if document[key] is not None]
-                    raise AssertionError("\n".join(["the codec differs from the spec", *lines]))
+    names, limit = [parse_name(code).name for code in codes], seconds(timeout)
+    examples, seed = whole(examples, "examples", 1), whole(seed, "seed", -(2**63)) % 2**64
+    if limit <= 0:
+        raise InputError("timeout must be positive")
+    with closing(candidate_for(candidate, limit)) as running:
+        for name in names:
+            checks = list(guard(name, running, examples, seed))
+            if finding := checks[-1].finding:
+                raise AssertionError(_described(finding.document(None)))
+            if all(check.cases is None for check in checks):
+                raise AssertionError(f"nothing of the codec can be checked on {name}")
+
+
+def _described(document: dict[str, Any]) -> str:
+    keys = ("code", "message", "sent", "received", "expected", "returned")
+    lines = [f"{key}: {document[key]}" for key in keys if document[key] is not None]
+    if batch := document.get("batch"):
+        lines.append(f"only as row {batch['row']} of {len(batch['order'])}: {batch['call']}")
+    elif "run" in document:
+        lines.append("only after earlier calls")
+    return "\n".join(["the codec differs from the spec", *lines])

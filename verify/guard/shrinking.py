@@ -1,27 +1,105 @@
-"""Make a failing case as plain as it can be while it still fails."""
+"""Make a finding as plain as it can be while it still fails on a codec that is newly built."""
 
 from collections.abc import Iterator
+from dataclasses import fields
 from dataclasses import replace as changed
 
-from ...spec.claims.claim import spec_of
+import numpy as np
+
+from ...impl.jit import Array
 from ...spec.model import Readout, compose, compositions, differing_sizes, readout_of, replace
+from ...spec.names import spec_of
 from ...spec.patterns import NEAR
 from ..outcome import Budget
+from .batches import Batch, Call
 from .candidates import Candidate
-from .cases import Case, Finding
-from .exhaustive import first_finding
+from .cases import Case
+from .findings import Finding, try_batch, try_case
+
+TRIES = 3  # a race does not show every time
+_MOST_PIECES = 16
 
 
 def shrink(finding: Finding, candidate: Candidate, budget: Budget) -> Finding:
-    while True:
+    """One case if that is enough, and else as little of its batch as will do.
+
+    Only a single case is sure to fail again, so all others keep their run.
+    """
+    if finding.batch is None:
+        return finding
+    if alone := _alone(finding, candidate):
+        return _shrink_case(alone, candidate, budget)
+    smaller = _shrink_batch(finding, candidate, budget)
+    if smaller is None:  # it needs the calls that came before its batch, too
+        return changed(finding, case=_case(finding), batch=None, answers=None)
+    if smaller is not finding and (alone := _alone(smaller, candidate)):
+        return _shrink_case(alone, candidate, budget)
+    return changed(smaller, case=_case(smaller), run=finding.run)
+
+
+def _case(finding: Finding) -> Case | None:
+    batch = finding.batch
+    return batch.case(finding.row) if batch is not None and finding.row < len(batch) else None
+
+
+def _alone(finding: Finding, candidate: Candidate) -> Finding | None:
+    candidate.reset()
+    case = _case(finding)
+    return case and try_case(candidate, case)
+
+
+def _shrink_case(finding: Finding, candidate: Candidate, budget: Budget) -> Finding:
+    while finding.case:
         for case in _plainer(finding.case):
             if budget.spent:
                 return finding
-            if smaller := first_finding(candidate, [case]):
+            candidate.reset()
+            if smaller := try_case(candidate, case):
                 finding = smaller
                 break
         else:
-            return finding
+            break
+    return finding
+
+
+def _shrink_batch(finding: Finding, candidate: Candidate, budget: Budget) -> Finding | None:
+    """None if not even the whole batch fails again."""
+
+    def attempt(rows: Array, call: Call) -> Finding | None:
+        assert finding.batch is not None and finding.answers is not None
+        candidate.reset()
+        batch = changed(finding.batch.take(rows), call=call)
+        return try_batch(candidate, batch, finding.answers.take(rows), certain=False)
+
+    assert finding.batch is not None
+    if not any(attempt(np.arange(len(finding.batch)), finding.batch.call) for _ in range(TRIES)):
+        return None
+    while not budget.spent:
+        assert finding.batch is not None
+        options = _smaller_batches(finding.batch, finding.row)
+        smaller = next(filter(None, (attempt(*o) for o in options if not budget.spent)), None)
+        if smaller is None:
+            break
+        finding = smaller
+    return finding
+
+
+def _smaller_batches(batch: Batch, row: int) -> Iterator[tuple[Array, Call]]:
+    """Each has fewer rows, or as many but all alike, or a plainer call."""
+    rows, call = np.arange(len(batch)), batch.call
+    for kept in (rows[row : row + 1], rows[max(row - 1, 0) : row + 1], rows[: row + 1]):
+        if len(kept) < len(rows):
+            yield kept, call
+    for key in (f.name for f in fields(Call) if f.name not in ("batch", "messages")):
+        if (plainer := changed(call, **{key: getattr(Call(), key)})) != call:
+            yield rows, plainer
+    pieces = 2
+    while pieces <= min(2 * len(rows) - 2, _MOST_PIECES):
+        for piece in np.array_split(rows, min(pieces, len(rows))):
+            yield np.delete(rows, piece), call
+        pieces *= 2
+    if row < len(rows) and (batch.rows != batch.rows[row]).any():
+        yield np.full(len(rows), row), call
 
 
 def _plainer(case: Case) -> Iterator[Case]:
@@ -45,7 +123,8 @@ def _plainer(case: Case) -> Iterator[Case]:
         yield with_readout(Y)
     if case.sent is None:
         return
-    X, plainest = compose(case.sent), spec.encode((0,) * spec.k)
+    X = compose(case.sent)
+    plainest = spec.encode((0,) * spec.k) if spec.params.has_encoder else case.sent
     bad = differing_sizes(X, Y)
     for size in bad:
         yield with_readout(replace(Y, size, X[size - 1]))

@@ -6,46 +6,52 @@ from typing import Any
 from hypothesis import strategies as st
 
 from ...spec.bits import to_bits
-from ...spec.claims.claim import spec_of
 from ...spec.errors import DecodingError
 from ...spec.model import Bits, Masses, Readout, Word, compose, compositions, differing_sizes
+from ...spec.names import get_spec, spec_of
+from .batches import word_in
 from .cases import Case, unused_codeword
+from .sampling import codewords_of
 
 _seeds = st.integers(0, 2**32).map(Random)
 
 
-def messages(code: str) -> st.SearchStrategy[Bits]:
+def messages(code: Any) -> st.SearchStrategy[Bits]:
     """Random messages, and the extremes: nearly all zeros, nearly all ones."""
-    k = spec_of(code).k
+    k = get_spec(code).k
     small = st.integers(0, min(2**k - 1, 255))
     numbers = small | small.map(lambda x: 2**k - 1 - x) | _seeds.map(lambda rng: rng.getrandbits(k))
     return numbers.map(lambda number: to_bits(number, k))
 
 
-def codewords(code: str) -> st.SearchStrategy[Word]:
+def codewords(code: Any) -> st.SearchStrategy[Word]:
     """Codewords as h tuples of bits, some of which carry no message."""
-    return messages(code).map(spec_of(code).encode) | _unused(code)
+    name = get_spec(code).name
+    return _carriers(name) | _unused(name)
+
+
+def _carriers(code: str) -> st.SearchStrategy[Word]:
+    spec = spec_of(code)
+    return messages(code).map(spec.encode) if spec.params.has_encoder else _unused(code)
 
 
 def _unused(code: str) -> st.SearchStrategy[Word]:
     spec = spec_of(code)
+    if not spec.params.has_encoder:
+        return _seeds.map(lambda rng: word_in(codewords_of(spec, 1, rng)[-1]))
     return _seeds.map(lambda rng: unused_codeword(spec, rng, 8) or spec.random_codeword(rng))
 
 
-def transmissions(code: str) -> st.SearchStrategy[Case]:
+def transmissions(code: Any) -> st.SearchStrategy[Case]:
     """A codeword and a damaged readout of it, at the edge of the budget or just past it.
 
     `case.received` is the compositions in any order, and `case.expected()` the spec's answer.
     """
-    return st.one_of(strata(code))
-
-
-def strata(code: str) -> list[st.SearchStrategy[Case]]:
-    """The kinds of transmission. A short run must draw from each, or it may well miss one."""
-    budget, carriers = 2 * spec_of(code).t, messages(code).map(spec_of(code).encode)
+    spec = get_spec(code)
+    name, budget = spec.name, 2 * spec.t
     costs = [*(st.just(budget + past) for past in (0, 1, 2)), st.integers(0, budget)]
-    aimed = [_damaged(code, carriers, cost) for cost in costs]
-    return [*aimed, _damaged(code, _unused(code), st.integers(0, budget))]
+    aimed = [_damaged(name, _carriers(name), cost) for cost in costs]
+    return st.one_of(*aimed, _damaged(name, _unused(name), st.integers(0, budget)))
 
 
 @st.composite
@@ -79,6 +85,8 @@ def _damaged(
 @st.composite
 def _neighbour(draw: st.DrawFn, spec: Any, word: Word) -> Readout:
     """The multiset of the nearest among a few codewords with similar messages."""
+    if not spec.params.has_encoder:
+        return compose(word)
     try:
         message = spec.message(word)
     except DecodingError:
@@ -91,26 +99,16 @@ def _neighbour(draw: st.DrawFn, spec: Any, word: Word) -> Readout:
     return min(others, key=lambda other: len(differing_sizes(X, other)))
 
 
-def _seams(spec: Any) -> list[int]:
-    """Both ends, the middle, and where the parts of a construction meet."""
-    params, n = spec.params, spec.n
-    n1, n2, header = (getattr(params, key, 0) for key in ("n1", "n2", "header"))
-    dimension = getattr(getattr(params, "component", None), "dimension", 0)
-    block = 2 * getattr(params, "p", 1) - 1
-    seams = {1, n, n // 2, n2, n2 - n1, header, header + dimension, block, (n - spec.h - 1) // 2}
-    return sorted(size for size in seams if 1 <= size <= n)
-
-
 @st.composite
 def _sizes(draw: st.DrawFn, spec: Any, count: int) -> list[int]:
     """Different sizes: at seams, beside or opposite an earlier one, or where the decoder reads."""
     n, sizes, rng = spec.n, [], draw(_seeds)
-    step = getattr(spec, "block", spec.h + 1)
+    seams, reads = [1, n, *spec.structure.seams], spec.structure.read_sizes or range(1, n + 1)
     for _ in range(count):
         last = sizes[-1] if sizes else 1
-        seam = rng.choice(_seams(spec))
+        seam = rng.choice(seams)
         anywhere = rng.randint(1, n)
-        choices = [anywhere, anywhere // step * step, seam, n - seam, last + 1, last + 2, n - last]
+        choices = [anywhere, rng.choice(reads), seam, n - seam, last + 1, last + 2, n - last]
         size = draw(st.sampled_from([*choices, seam + 1, seam - 1]))
         while (size := (size - 1) % n + 1) in sizes:
             size += 1
@@ -126,7 +124,8 @@ def _erasure(size: int, true: Masses) -> st.SearchStrategy[Masses]:
 @st.composite
 def _wrong(draw: st.DrawFn, spec: Any, size: int, true: Masses) -> Masses:
     """Small shifts, shifts that keep the parity or the residue, and masses that change places."""
-    p, spread = getattr(spec.params, "p", 4), true[-1] - true[0] + 1
+    p = max([4, *(checks.modulus for checks in spec.structure.checks)])
+    spread = true[-1] - true[0] + 1
     amounts = st.sampled_from([1, -1, 2, -2, p, -p, spread, -spread]) | st.integers(1, size)
     slots = draw(st.sets(st.integers(0, len(true) - 1), min_size=1))
     wrong = tuple((m + draw(amounts)) % (size + 1) if s in slots else m for s, m in enumerate(true))

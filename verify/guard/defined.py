@@ -1,0 +1,77 @@
+"""The one codec that serves all codes of users, on a code of each sort that it tells apart."""
+
+from collections.abc import Iterator
+from random import Random
+from typing import Any
+
+import numpy as np
+
+from ... import impl
+from ...spec import construction, ordered, prefix_weights, suffix_weights
+from ...spec.definitions import register
+from ...spec.names import get_spec, name_with, spec_of
+from ..targets import Codebook
+from .aiming import Aim, splits
+from .batches import Batch, Call, readouts_of
+from .findings import Effort, Finding, try_batch
+from .own import OwnCodec
+from .parts import Part, expect, mismatch
+from .runner import checks_on
+
+
+def _parities(c: Any, n: int, t: int = 1) -> list[Any]:
+    P, S = prefix_weights(c)[: n // 2], suffix_weights(c)[: n // 2]
+    return [ordered(c), sum(P) % 2 == 0, sum(S) % 2 == 0]
+
+
+def _after_zeros(m: Any, k: int, t: int = 0) -> list[Any]:
+    return [0] * k + [*m]
+
+
+def _codebook(code: str, t: int, rng: np.random.Generator) -> str:
+    words = rng.permutation(np.array([*spec_of(code).codewords()], np.uint8))
+    return name_with(Codebook(words[: max(3, len(words) * 7 // 8)]), {"t": t})
+
+
+def _codes(rng: np.random.Generator) -> Iterator[str]:
+    """Listed and too long to list, with and without an encoder, of one string and of two."""
+    conditions, encoder = construction(_parities), construction.encoder(_after_zeros)
+    yield from (name_with(conditions, {"n": n}) for n in (5, 13, 31))
+    yield from (name_with(encoder, {"k": k}) for k in (5, 33))
+    for code, t in (("mirror:n=17,t=2", 2), ("lanes:h=2,n=23,t=1", 1), ("interleaved:h=2,k=3", 0)):
+        yield _codebook(code, t, rng)
+
+
+def _raise_for(finding: Finding | None) -> None:
+    if finding:
+        given = {} if finding.batch is None else {"rows": finding.batch.rows[finding.row :][:1]}
+        raise mismatch(finding.returned, finding.expected, finding.subject, **given)
+
+
+def check_defined(rng: np.random.Generator, examples: int) -> int:
+    cases, own = 0, OwnCodec()
+    with register.temporarily():
+        for name in _codes(rng):
+            spec = get_spec(name)
+            listed = spec.h * spec.n < 25 or name.startswith("codebook")
+            effort = Effort(examples // (8 if listed else 100) + 1, int(rng.integers(2**32)), 0)
+            for check in checks_on(spec, own, effort):
+                _raise_for(check.finding)
+                cases += check.cases or 0
+            _check_nearest(name, rng)
+        # These words are too close for their t, so two of them may fit one readout.
+        spec = get_spec(_codebook("ordered:n=7", 1, rng))
+        clean, picks = readouts_of(np.array([*spec.codewords()])), np.arange(examples) % 30
+        damaged = Aim(spec, rng).damage(clean, picks, *splits(2, examples, rng), True)
+        _raise_for(try_batch(own, Batch(spec.name, damaged.readouts, Call())))
+    return cases + examples
+
+
+def _check_nearest(name: str, rng: np.random.Generator) -> None:
+    spec = spec_of(name)
+    word = np.array(spec.random_codeword(Random(int(rng.integers(2**62)))))
+    found = impl.get_code(name).decode_nearest(readouts_of(word[None])[0], messages=False)
+    expect(found.codeword, word, f"decode_nearest of {name}")
+
+
+PARTS = [Part("defined", "constructions, encoders and codebooks of users", check_defined)]

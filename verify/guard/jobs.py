@@ -1,0 +1,197 @@
+"""Whole runs: the default one on all cores, named codes, and the replay of a finding."""
+
+import ctypes
+import signal
+from collections.abc import Iterator, Sequence
+from contextlib import closing, suppress
+from dataclasses import replace
+from zlib import crc32
+
+import numpy as np
+
+from ...impl.cores import available_cores
+from ...spec.errors import AffixError
+from ..explore.grids import expand
+from ..outcome import Progress
+from ..tasks.isolation import Worker, WorkerError, in_parallel
+from .batches import Batch, spec_answers
+from .candidates import Candidate, raised
+from .cases import Case
+from .defaults import GRIDS, PARTS, default_runs, effort_at
+from .findings import Check, Finding, Run, try_batch, try_case
+from .own import OwnCodec
+from .parts import Mismatch, Part
+from .programs import Program
+from .runner import candidate_for, guard
+from .shrinking import TRIES
+from .users import UserCodec
+
+Row = tuple[str, Check]
+
+CPU_SECONDS = 120  # for a run of 100 examples; compiling takes the most of it
+_WALL_FACTOR = 10  # only a deadlock waits without using the processor
+_M_PERTURB = -6
+
+
+def checks_of(run: Run, candidate: Candidate) -> list[Check]:
+    """Up to the first finding. A grid's codes share one row."""
+    effort = run.effort
+    if part := PARTS.get(run.subject):
+        return [_check_part(part, run)]
+    if run.subject not in GRIDS:
+        return list(guard(run.subject, candidate, effort.examples, effort.seed, effort.exhaustive))
+    names, cases = expand(run.subject)[0], 0
+    for name in names:
+        for check in guard(name, candidate, effort.examples, effort.seed, effort.exhaustive):
+            if finding := check.finding:
+                return [replace(check, finding=replace(finding, run=finding.run and run))]
+            cases += check.cases or 0
+    return [Check(False, f"a few cases for each of {len(names)} codes; seed {effort.seed}", cases)]
+
+
+def _check_part(part: Part, run: Run) -> Check:
+    rng = np.random.default_rng([run.effort.seed, crc32(part.name.encode())])
+    try:
+        return Check(False, part.scope, part.check(rng, run.effort.examples))
+    except Mismatch as wrong:
+        asked, answers = wrong.asked, ({"value": wrong.expected}, {"value": wrong.returned})
+    except Exception as error:
+        asked, answers = {}, ({"value": "no exception"}, {"fault": raised(error)})
+    return Check(False, part.scope, 0, Finding(part.name, *answers, asked=asked, run=run))
+
+
+def run(
+    codes: Sequence[str],
+    factory: str | Program | None,
+    level: str,
+    examples: int,
+    seed: int,
+    timeout: float,
+    report: Progress,
+) -> list[Row]:
+    """The named codes or else the default ones, up to the first finding, which is the last row."""
+    runs = [Run(code, effort_at(level, examples, seed)) for code in codes]
+    runs = runs or default_runs(level, examples, seed, own=factory is None)
+    if codes or factory is not None:
+        with closing(candidate_for(factory, timeout)) as candidate:
+            rows = list(in_turn(runs, candidate, report, optional=not codes))
+    else:
+        rows = on_all_cores(runs, report)
+    subject, last = rows[-1]
+    if last.finding:
+        its_run = next(run for run in runs if run.subject == subject)
+        rows[-1] = subject, replace(last, finding=settled(last.finding, its_run, factory, timeout))
+    return rows
+
+
+def in_turn(
+    runs: Sequence[Run], candidate: Candidate, report: Progress, optional: bool = False
+) -> Iterator[Row]:
+    """In this process. If the runs are `optional`, a codec need not implement their codes."""
+    for done, run in enumerate(runs):
+        report(run.subject, done, len(runs))
+        if optional and candidate.offer(run.subject) is None:
+            yield run.subject, Check(False, "the codec does not implement this code", None)
+            continue
+        for check in checks_of(run, candidate):
+            yield run.subject, check
+            if check.finding:
+                return
+
+
+def on_all_cores(runs: Sequence[Run], report: Progress) -> list[Row]:
+    """Our own code in child processes, so that a kernel that crashes or hangs is a finding."""
+    found: dict[Run, list[Check]] = {}
+    limit = _WALL_FACTOR * max(map(_cpu_seconds, runs))
+    calls = [(run,) for run in runs]
+    report(runs[0].subject, 0, len(runs))
+    with closing(in_parallel(run_in_worker, calls, min(available_cores(), 8), limit)) as results:  # type: ignore
+        for (run,), result in results:
+            found[run] = [_crashed(run, result)] if isinstance(result, AffixError) else result
+            report(run.subject, len(found), len(runs))
+            if found[run][-1].finding:
+                break
+    rows = [(run.subject, check) for run in runs for check in found.get(run, ())]
+    return sorted(rows, key=lambda row: row[1].finding is not None)
+
+
+def _cpu_seconds(run: Run) -> float:
+    return CPU_SECONDS * max(1, run.effort.examples / 100, run.effort.exhaustive)
+
+
+def run_in_worker(run: Run) -> list[Check]:
+    # Fresh memory is often zero, which hides a buffer that is read before it is written.
+    with suppress(AttributeError, OSError):
+        ctypes.CDLL(None).mallopt(_M_PERTURB, 0x5A)
+    signal.setitimer(signal.ITIMER_PROF, _cpu_seconds(run))  # its signal ends the process
+    checks = checks_of(run, OwnCodec())
+    signal.setitimer(signal.ITIMER_PROF, 0)
+    return checks
+
+
+def _crashed(run: Run, error: AffixError) -> Check:
+    fault = str(error)
+    if not isinstance(error, WorkerError) or not fault.startswith(("the process", "no answer")):
+        raise error
+    if fault.endswith(f"status {-signal.SIGPROF}"):
+        fault = f"no answer within {_cpu_seconds(run):.0f} s of processor time"
+    finding = Finding(run.subject, {"value": "an answer"}, {"fault": fault}, asked={}, run=run)
+    return Check(False, "all its checks", 0, finding)
+
+
+def settled(finding: Finding, run: Run, factory: str | Program | None, timeout: float) -> Finding:
+    """A case may fail only through what its process has seen. Then the finding keeps its run."""
+    if finding.run or not finding.case:
+        return finding
+    with (
+        closing(Worker() if factory is None else UserCodec(factory, timeout)) as new,
+        suppress(WorkerError),
+    ):
+        if isinstance(new, Worker):
+            again = new.call(_try_own, finding.case, timeout=_WALL_FACTOR * CPU_SECONDS)
+        else:
+            again = try_case(new, finding.case)
+        if not again:
+            return replace(finding, run=run)
+    return finding
+
+
+def _try_own(case: Case) -> Finding | None:
+    return try_case(OwnCodec(), case)
+
+
+def replay(
+    questions: Sequence[Case | Batch | Run], candidate: Candidate, report: Progress
+) -> Iterator[Row]:
+    """Each question in turn, until one fails."""
+    for question in questions:
+        candidate.reset()
+        if isinstance(question, Case):
+            subject, check = question.code, Check(False, "the saved case", 1)
+            finding = try_case(candidate, question)
+        elif isinstance(question, Batch):
+            subject, check = question.code, Check(False, "the saved batch", len(question))
+            finding = _try_again(question, candidate)
+        else:
+            own = isinstance(candidate, OwnCodec)
+            rows = (
+                on_all_cores([question], report)
+                if own
+                else [*in_turn([question], candidate, report)]
+            )
+            cases = sum(check.cases or 0 for _, check in rows)
+            subject, check = question.subject, Check(False, "the run that found it", cases)
+            finding = rows[-1][1].finding
+        yield subject, replace(check, finding=finding)
+        if finding:
+            return
+
+
+def _try_again(batch: Batch, candidate: Candidate) -> Finding | None:
+    expected = spec_answers(batch)
+    finding = next(
+        filter(None, (try_batch(candidate, batch, expected) for _ in range(TRIES))), None
+    )
+    if finding and finding.row < len(batch):
+        return replace(finding, case=batch.case(finding.row))
+    return finding
