@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from inspect import Parameter, signature
 from typing import Any
@@ -10,7 +11,7 @@ from .arguments import integer
 from .code import AnyCode, Code, Params
 from .definitions import register
 from .definitions.codes import DefinedCode, DefinedParams
-from .definitions.definition import CodebookDefinition, Definition
+from .definitions.definition import CodebookDefinition, Definition, write_name
 from .errors import InputError, ParameterError, unknown_name
 from .families import CODES, FAMILIES
 
@@ -56,19 +57,24 @@ def as_name(code: Any) -> str:
 
 
 def name_with(code: Any, keys: Mapping[str, Any]) -> str:
-    """The name of a construction's code for these keys."""
+    """The name of a family's code, for a caller's own values."""
+    family = _family(as_name(code))
+    defaults = _keys(family)
 
-    def text(key: str, value: Any) -> str:
-        try:
-            if isinstance(value, str) and "," not in value:
+    def checked(key: str, value: Any) -> Value:
+        takes_text = isinstance(defaults.get(key), str) or (
+            key in _TEXT_KEYS and family in FAMILIES
+        )
+        with suppress(TypeError):
+            if takes_text and isinstance(value, str) and "," not in value:
                 return value
             if isinstance(value, tuple | list | range) or getattr(value, "ndim", 0):
-                return "/".join(str(integer(part)) for part in value)
-            return str(integer(value))
-        except TypeError:
-            raise ParameterError(f"{key} must be an integer, not {repr(value)[:40]}") from None
+                return tuple(map(integer, value))
+            return integer(value)
+        wanted = "text without a comma" if takes_text else "an integer, or a list of them"
+        raise ParameterError(f"{key} must be {wanted}, not {repr(value)[:40]}")
 
-    return f"{as_name(code)}:" + ",".join(f"{key}={text(key, keys[key])}" for key in keys)
+    return write_name(family, tuple((key, checked(key, value)) for key, value in keys.items()))
 
 
 def code_fields(code: Any) -> dict[str, str]:
@@ -125,11 +131,7 @@ def resolve(family: str, values: Values) -> Params:
 
 
 def format_name(family: str, values: Values) -> str:
-    def text(value: Value) -> str:
-        return "/".join(map(str, value)) if isinstance(value, tuple) else str(value)
-
-    given = (key for key in _keys(family) if key in values)
-    return f"{family}:" + ",".join(f"{key}={text(values[key])}" for key in given)
+    return write_name(family, tuple((key, values[key]) for key in _keys(family) if key in values))
 
 
 def split_name(name: str) -> tuple[str, dict[str, str]]:
@@ -174,7 +176,7 @@ def parse_value(key: str, text: str, family: str | None = None) -> Value:
     if key in _TEXT_KEYS:
         return text
     if key in _LIST_KEYS:
-        return tuple(_whole_number(key, part.strip()) for part in text.split("/"))
+        return tuple(_whole_number(key, part.strip()) for part in text.removesuffix("/").split("/"))
     return _whole_number(key, text)
 
 

@@ -14,6 +14,7 @@ from small_codes import ROOT
 from affixcodes import impl, spec, verify
 from affixcodes.cli import readers
 from affixcodes.cli.main import COMMANDS
+from affixcodes.spec.definitions import register
 from affixcodes.verify import guard
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -23,6 +24,16 @@ WHOLE_PAPER = ("affixcodes verify", "affixcodes verify --level full -o claims.js
 
 def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
+
+
+def console_examples(page):
+    """A Python block with a title is a file, which is written where it stands on the page."""
+    pattern = r'```(?:console|python title="(.+?)")\n(.*?)```'
+    for file, text in re.findall(pattern, page.read_text(), re.DOTALL):
+        if file:
+            Path(file).write_text(text)
+        else:
+            yield from text.split("$ ")[1:]
 
 
 def shell(command):
@@ -35,14 +46,13 @@ def shell(command):
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
 def test_console_examples(page):
     """The lines shown must be printed, in order. A line of … stands for others."""
-    for example in "".join(blocks(page, "console")).split("$ ")[1:]:
+    for example in console_examples(page):
         command, *shown = example.splitlines()
         done = shell(command)
         printed = iter(done.stdout.splitlines())
         assert all(line == "…" or line in printed for line in shown), f"{command}\n{done.stdout}"
-        assert done.returncode == 0 or "refuted" in example or "affixcodes: " in example, (
-            done.stdout
-        )
+        failure_shown = re.search("refuted|affixcodes: |differs from the spec", example)
+        assert done.returncode == 0 or failure_shown, done.stdout
 
 
 @pytest.mark.parametrize("name", COMMANDS)
@@ -72,9 +82,10 @@ def test_python_examples(monkeypatch):
         tests += [function for name, function in namespace.items() if name.startswith("test_")]
     assert [test() for test in tests] == [None, None]
     session = "\n".join(block for page in PAGES for block in blocks(page, "pycon"))
-    result = doctest.DocTestRunner().run(
-        doctest.DocTestParser().get_doctest(session, {}, "docs", None, 0)
-    )
+    with register.temporarily():
+        result = doctest.DocTestRunner().run(
+            doctest.DocTestParser().get_doctest(session, {}, "docs", None, 0)
+        )
     assert result.attempted and not result.failed
 
 

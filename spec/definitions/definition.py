@@ -56,14 +56,14 @@ class Definition(register.Defining):
 
     def parse_value(self, key: str, text: str) -> Any:
         """Text where the default is text; else an integer, or integers separated by /."""
-        default, parts = self.keys[key], [part.strip() for part in text.split("/")]
+        default, parts = self.keys[key], [p.strip() for p in text.removesuffix("/").split("/")]
         if isinstance(default, str):
             return text
         if not all(re.fullmatch(r"-?[0-9]{1,4000}", part) for part in parts):
             raise ParameterError(
                 f"{key} must be an integer, or a list such as 3/1/2: {text[:40]!r}"
             )
-        listed = len(parts) > 1 or isinstance(default, tuple | list)
+        listed = "/" in text or isinstance(default, tuple | list)
         return tuple(map(int, parts)) if listed else int(text)
 
     def settings(self, given: Given) -> dict[str, Any]:
@@ -78,7 +78,7 @@ class Definition(register.Defining):
     def words(self, given: Given) -> Words:
         """Kept for a while, since tracing and listing are slow."""
         if (words := self._codes.get(given)) is None:
-            words = self._make(format_name(self.name, given), {**self.keys, **dict(given)})
+            words = self._make(write_name(self.name, given), {**self.keys, **dict(given)})
             self._codes = dict([*self._codes.items(), (given, words)][-_KEPT_CODES:])
         return words
 
@@ -89,15 +89,19 @@ class Definition(register.Defining):
             require(type(values.get(key, 0)) is int, f"{key} to be an integer")
         words = self.words(given)
         shape = {"n": words.n, "h": words.h, "t": values["t"]}
-        name = format_name(label, given)
+        name = write_name(label, given)
         return DefinedParams(**shape, name=name, digest=self.digest, given=given, made_by=self)
 
 
-def format_name(label: str, given: Given) -> str:
-    def text(value: Any) -> str:
-        return "/".join(map(str, value)) if isinstance(value, tuple) else str(value)
+def write_name(label: str, given: Given) -> str:
+    return label + ":" * bool(given) + ",".join(f"{k}={_text(value)}" for k, value in given)
 
-    return label + ":" * bool(given) + ",".join(f"{key}={text(value)}" for key, value in given)
+
+def _text(value: Any) -> str:
+    """A list of one number ends in /, which tells it from that number."""
+    if not isinstance(value, tuple):
+        return str(value)
+    return "/".join(map(str, value)) + "/" * (len(value) == 1)
 
 
 class FunctionDefinition(Definition):

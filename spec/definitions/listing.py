@@ -3,6 +3,7 @@
 Python's integers serve as vectors: one gate on 2^17 strings is a single operation.
 """
 
+import logging
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -14,13 +15,14 @@ from random import Random
 from ..bits import to_bits, to_number
 from ..model import Bits
 from .circuits import FIRST_INPUT, TRUE, Circuit, run_gates
-from .functions import Conditions, Encoder
+from .functions import Conditions, Encoder, Function
 from .mistakes import DefinitionError
 
 Watcher = Callable[[int, int], None]  # (steps done, steps in all)
 
 _LANE_BITS = 17
 _PLAIN_BITS = 11  # fewer inputs than this are all given to the plain function
+_SLOW_BITS = 20
 _CHECKED = 200  # members, and as many strings beside them and at random
 _RUN = 512  # bytes of a bitmap
 _BITS, _DIGITS = bytes.maketrans(b"01", b"\0\1"), bytes.maketrans(b"\0\1", b"01")
@@ -128,7 +130,10 @@ def _blocks(circuit: Circuit) -> Iterator[tuple[list[int], int]]:
         yield [values[wire] for wire in circuit.outputs], lanes
 
 
-def _plain_blocks(inputs: int) -> Iterator[Iterator[Bits]]:
+def _plain_blocks(function: Function) -> Iterator[Iterator[Bits]]:
+    if (inputs := function.inputs) >= _SLOW_BITS:
+        note = f"{function.why_untraced}. It is called on all {2**inputs:,} strings, which is slow."
+        logging.getLogger("affixcodes").info(note)
     strings, low = product((0, 1), repeat=inputs), min(inputs, _PLAIN_BITS)
     return (islice(strings, 1 << low) for _ in steps(1 << inputs - low))
 
@@ -136,7 +141,7 @@ def _plain_blocks(inputs: int) -> Iterator[Iterator[Bits]]:
 def list_members(conditions: Conditions) -> Bitmap:
     width, marks = conditions.inputs, bytearray()
     if width < _PLAIN_BITS or not conditions.trace:
-        for block in _plain_blocks(width):
+        for block in _plain_blocks(conditions):
             digits = bytes(map(all, map(conditions, block))).translate(_DIGITS)
             marks += int(digits[::-1], 2).to_bytes(-(-len(digits) // 8), "little")
     else:
@@ -164,7 +169,7 @@ def list_codewords(encoder: Encoder) -> Table:
     """In the order of their messages."""
     k, width, cells = encoder.inputs, encoder.shape[0] * encoder.shape[1], bytearray()
     if k < _PLAIN_BITS or not encoder.trace:
-        for block in _plain_blocks(k):
+        for block in _plain_blocks(encoder):
             cells += b"".join(map(bytes, map(encoder, block)))
     else:
         for outputs, lanes in _blocks(encoder.circuit):
@@ -183,7 +188,7 @@ def list_codewords(encoder: Encoder) -> Table:
     return table
 
 
-def _unsteady(function: Conditions | Encoder, bits: Bits) -> DefinitionError:
+def _unsteady(function: Function, bits: Bits) -> DefinitionError:
     return DefinitionError(
         f"{function.place}: the listing of {function.name} differs from the function at "
         f"{''.join(map(str, bits))}. Does it depend on more than its arguments?"

@@ -9,7 +9,7 @@ from traceback import walk_tb
 from types import CodeType, FrameType
 from typing import Any
 
-from ..errors import AffixError, InputError, ParameterError
+from ..errors import AffixError, InputError, ParameterError, TooLargeError
 
 _OURS = [Path(__file__).parents[2] / layer for layer in ("spec", "impl", "verify", "cli")]
 
@@ -50,7 +50,7 @@ def raised_at(error: BaseException, home: str) -> str | None:
 
 def mistake(error: BaseException, home: str, otherwise: str, context: str = "") -> AffixError:
     """A user's exception as ours. With a `ParameterError` they say that the keys have no code."""
-    if isinstance(error, DefinitionError):
+    if isinstance(error, DefinitionError | TooLargeError):
         return error
     where = raised_at(error, home) or otherwise
     if isinstance(error, ParameterError):
