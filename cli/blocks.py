@@ -12,7 +12,7 @@ from .readers.grouping import UNNUMBERED, Blocks
 from .readers.words import WordFile
 
 MAX_COMPOSED_BITS = 2**24
-_CELLS_AT_ONCE = 2**24
+_CELLS_AT_ONCE = 2**23
 _COMPOSED_AT_ONCE = 2**19  # bits: few enough for their masses to stay in the processor's cache
 
 

@@ -96,11 +96,15 @@ def _noted(results: Iterable[Result], reasons: set[Reason], quiet: bool) -> Iter
         place = "" if result["block"] is None else f"block {result['block']}: "
         if reason := result["reason"]:
             reasons.add(reason)
-            click.echo(f"{place}refused, {reason}: {reason.explanation}", err=True)
+            unlisted = reason == Reason.AMBIGUOUS and "errors" in result
+            hint = "; --candidates lists them" * (unlisted and "candidates" not in result)
+            click.echo(f"{place}refused, {reason}: {reason.explanation}{hint}", err=True)
             if "candidates" in result and not quiet:
                 click.echo("\n".join(channels.tie_lines(result)), err=True)
         elif result["corrected"] and not quiet:
             sizes = ", ".join(map(str, result["corrected"]))
+            if errors := result.get("errors"):
+                place += f"{errors} error{'s' * (errors > 1)}; "
             click.echo(f"{place}corrected sizes: {sizes}", err=True)
         yield result
 

@@ -57,6 +57,8 @@ def command(code: str, file: str, nearest: str | None, output: str | None) -> St
     lost = _explain(
         unpacked, {reason: np.sort(np.concatenate(each)) for reason, each in refused.items()}
     )
+    if not nearest and refused.keys() & {Reason.TOO_MANY_ERASURES, Reason.NO_CODEWORD}:
+        click.echo("--nearest edit can correct more errors.", err=True)
     click.echo(f"affixcodes: nothing was written. Was the file packed with {codec.name}?", err=True)
     return Status.REFUTED if lost else channels.status_of_reasons(refused)
 

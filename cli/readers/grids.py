@@ -35,7 +35,7 @@ def is_numbered(below: list[str]) -> bool:
     found = [(m[1], row[m.end() :].strip(" |")) for row in below if (m := _LABEL.match(row))]
     labels = [label.strip(_AROUND_A_NUMBER) if rest else "" for label, rest in found]
     unlike = all(label.isdigit() and re.match(r"\s*([A-Z]|[01]\.)", rest) for label, rest in found)
-    return (
+    return len(found) == len(below) and (
         labels[:3] == ["0", "1", "2"]
         or labels[:2] == ["1", "2"]
         or (labels == ["0", "1"] and unlike)

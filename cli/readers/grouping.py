@@ -14,9 +14,8 @@ from .cursor import Cursor
 MAX_BLOCK = 10**8
 MAX_BLOCK_COMPOSITIONS = 2**26
 MAX_IN_ANY_ORDER = 2**25  # compositions
-BATCH = (
-    2**22
-)  # compositions. Each batch draws its own errors, so this is part of what a seed means.
+# In compositions. Each batch draws its own errors, so this is part of what a seed means.
+BATCH = 2**21
 _BLOCKS_A_BATCH = 2**16
 UNNUMBERED = -1
 

@@ -32,7 +32,8 @@ def find(cursor: Cursor) -> bool:
     """Whether JSON with objects in it comes next. If so, any title above it is passed."""
     titles = []
     for number, line in islice(cursor.ahead(), _MOST_TITLE_LINES):
-        if line.lstrip()[0] in "[{" or not is_title(line) or holds_bits(line, 3):
+        passed = line.startswith("//") or (is_title(line) and not holds_bits(line, 3))
+        if line.lstrip()[0] in "[{" or not passed:
             break
         titles.append(number)
     opening = ""

@@ -1,6 +1,7 @@
 """Opens a file by what it holds, whatever its name: text, JSON, a numpy array, or a workbook."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
@@ -16,6 +17,7 @@ import numpy as np
 from ...spec.errors import InputError
 from . import objects
 from .cursor import Cursor, tabbed
+from .strings import holds_bits, respelled
 from .text import MAX_FILE_BYTES, chunks_of, display_name, pieces_of
 
 MAX_WORKBOOK_BYTES = 2**28  # unpacked
@@ -99,7 +101,7 @@ def _unzipped(name: str, data: io.BytesIO) -> Source:
 
 
 def _sheet(name: str, data: io.BytesIO) -> Sheet:
-    sheets = {title: rows for title, rows in _worksheets(data, values=False) if any(rows)}
+    sheets = {title: rows for title, rows in _worksheets(data, values=False) if _has_data(rows)}
     if len(sheets) > 1:
         raise InputError(f"{name}: which of the sheets {', '.join(sheets)}? Save that one alone")
     title, rows = next(iter(sheets.items()), ("", []))
@@ -113,6 +115,18 @@ def _sheet(name: str, data: io.BytesIO) -> Sheet:
     sheet = Sheet(name, tabbed(rows), "row")
     sheet.has_numbers = any(type(cell) is int and cell >= 10 for row in rows for cell in row)
     return sheet
+
+
+def _has_data(rows: list[list[Any]]) -> bool:
+    """Rather than only notes, in which every cell has a letter."""
+    return any(
+        not isinstance(cell, str)
+        or not re.search(r"[^\W\d]", respelled(cell))
+        or holds_bits(cell, 3)
+        for row in rows
+        for cell in row
+        if cell not in (None, "")
+    )
 
 
 def _worksheets(data: io.BytesIO, values: bool) -> Iterator[tuple[str, list[list[Any]]]]:

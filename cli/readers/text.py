@@ -94,7 +94,7 @@ def pieces_of(name: str, chunks: Iterator[bytes], longest: int = MAX_LINE_BYTES)
         # A "\r" at the very end may be the first part of a line end.
         cut = chunk.rfind(b"\n") + 1 or chunk.rstrip(b"\r").rfind(b"\r") + 1
         if cut:
-            yield _plain_ends(name, b"".join([*open_line, chunk[:cut]]))
+            yield _plain_ends(name, b"".join([*open_line, memoryview(chunk)[:cut]]))
             open_line, size = [], 0
         open_line.append(chunk[cut:])
         if (size := size + len(chunk) - cut) > longest:
