@@ -99,15 +99,17 @@ def details(batch: "DecodedBatch", i: int) -> dict[str, Any]:
 
 def tie(codec: "Codec[Any]", readout: "Array", nearest: str, messages: bool) -> dict[str, Any]:
     """The JSON keys that list the candidates of an ambiguous readout."""
-    from ..impl import compose
+    import numpy as np
+
     from .blocks import as_lines
 
     try:
         codec.decode_nearest(readout, nearest, messages=False)
     except AmbiguousError as tied:
-        read = codec.decode_nearest_batch(compose(tied.candidates), messages=messages)
-        rows = zip(as_lines(tied.candidates), as_lines(read.messages[:, None]), read.ok & messages)
-        listed = [{"codeword": word, "message": bits if ok else None} for word, bits, ok in rows]
+        words, carries = tied.candidates, np.full(len(tied.candidates), messages)
+        bits = codec._messages(words, carries).astype(np.uint8) if messages else words[:, 0]
+        rows = zip(as_lines(words), as_lines(bits[:, None]), carries)
+        listed = [{"codeword": word, "message": text if ok else None} for word, text, ok in rows]
         return {"candidates": listed, "all_candidates": tied.complete}
     return {}
 

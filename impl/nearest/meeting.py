@@ -178,7 +178,7 @@ def _branch(
 @kernel
 def _bucket(key: int, crossing: int, spare: int, bits: int) -> int:
     mixed = ((key ^ key >> 31) * _MIX + (np.int64(crossing) << 20) + spare) * _MIX
-    return mixed >> 63 - bits & (1 << bits) - 1
+    return int(mixed >> 63 - bits & (1 << bits) - 1)
 
 
 @kernel
@@ -288,8 +288,8 @@ def meet(keys: Keys, graph: Graph, jobs: Jobs, effort: Array, side: int, most: i
     """
     nodes, n, count = max(0, jobs.root.max() + 1), len(keys.columns), len(jobs.word)
     notes = Notes(np.empty(nodes, np.int64), np.empty(nodes), *np.empty((5, nodes), np.int32))
-    lists = np.empty((6, 2 * side), np.int32)
-    paths = Paths(np.empty(2 * side, np.int64), *lists, np.empty(side, np.int32))
+    lists = [np.empty(2 * side, np.int64), *np.empty((6, 2 * side), np.int32)]
+    paths = Paths._make([*lists, np.empty(side, np.int32)])
     room = most + min(count, 2**20 // n)
     output = Output(np.empty((room, n), np.uint8), np.empty(room, np.int64), np.empty(count, bool))
     done, used = _meet_each(keys, graph, jobs, effort, most, notes, paths, output)

@@ -113,8 +113,8 @@ class Search:
         most, start = min(room.strings, max(2, _MOST_STRING_BYTES // self._n)), 0
         while start < len(jobs.word):
             stop = start + build(Y, self._shape, _part(jobs, start), efforts[_GRAPHS], graph, cells)
-            for i in np.flatnonzero(jobs.root[start:stop] >= 0) + start if room.solve else ():
-                if efforts[_SOLVING, jobs.word[i]] > 0:
+            for i in range(start, stop) if room.solve else ():
+                if jobs.root[i] >= 0 and efforts[_SOLVING, jobs.word[i]] > 0:
                     narrow(self._systems, graph, jobs, i, efforts[_SOLVING])
             while start < stop:
                 part = _part(jobs, start, stop)

@@ -86,7 +86,7 @@ def narrow(systems: list[System], graph: Graph, jobs: Jobs, i: int, effort: Arra
         low, high = np.full(n + 1, n), np.zeros(n + 1, np.int64)
         np.minimum.at(low, places[kept].ravel(), weights[kept].ravel())
         np.maximum.at(high, places[kept].ravel(), weights[kept].ravel())
-        forced, work = _forced(system, low, high, effort[w])
+        forced, work = _forced(system, low, high, int(effort[w]))
         effort[w] -= work + 16 * len(depths) + 2**15
         kept &= ((forced[places] < 0) | (forced[places] == weights % system.modulus)).all(axis=1)
         _prune(graph, nodes.start, (n + 1) // 2, kept, lost)

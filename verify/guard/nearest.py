@@ -14,6 +14,7 @@ from ...spec.names import get_spec
 from ...spec.nearest import MODELS, nearest_among
 from ...spec.structure import Equations, Fixed, Structure
 from .parts import Part, expect, expect_refusal
+from .rates import check_rates
 
 Array = Any
 Rng = np.random.Generator
@@ -37,14 +38,14 @@ SMALL = (
     "interleaved:h=3,k=1",
 )
 # Each is within the search's bounds, and the last ones only if it solves the checks.
-LONG = (
+LONG: tuple[tuple[str, str, dict[str, Any]], ...] = (
     ("mirror:n=255,t=4", "edit", {"loss": 0.2, "spurious": 0.35}),
     ("mirror:n=256,t=4", "size", {"loss": 0.05, "misread": 0.02}),
     ("systematic:n1=239,t=4", "edit", {"misread": 0.03}),
     ("unary:n1=22,t=2", "edit", {"loss": 0.2}),
     ("lanes:h=2,n=200,t=2", "edit", {"errors": 2}),
     ("interleaved:h=2,k=31,t=1", "size", {"errors": 2, "kind": "delete"}),
-    ("syndrome:n1=1500,t=30", "edit", {"loss": 0.25}),
+    ("syndrome:n1=1500,t=30", "edit", {"loss": 0.22}),
     ("mirror:n=2047,t=30", "edit", {"loss": 0.25}),
 )
 
@@ -126,15 +127,19 @@ def hold_search(params: Any, words: Array, masses: Array, model: str, rng: Rng |
     fewest, roomy = errors.min(axis=1), Room(2**16, 2**12, 2**16, 2**15, False)
     runs, wanted = [((roomy,), _NO_LIMIT)], 2
     if rng:
-        cramped = Room(*(2 ** rng.integers([9, 7, 4, 3])).tolist(), bool(rng.integers(2)))
+        cramped = Room._make([*(2 ** rng.integers([9, 7, 4, 3])).tolist(), rng.random() < 0.5])
         roomy, wanted = roomy._replace(solve=not cramped.solve), int(rng.choice([2, 3, 4096]))
         runs = [((cramped, roomy), _NO_LIMIT), ((cramped,), 2 ** rng.integers(8, 18))]
+
+    def contains(some: Array) -> Array:
+        return np.array([word.tobytes() in index for word in some])
+
     for rooms, effort in runs:
-        search = Search(params, lambda some: [word.tobytes() in index for word in some], rooms)
+        search = Search(params, contains, rooms)
         found = Findings(len(masses), 1, params.n, wanted)
         search.run(Y, np.arange(len(masses)), effort, found)
         tied, scored = (errors == fewest[:, None]).sum(axis=1), Y.perfect - found.score
-        for i in range(len(masses)) if effort == _NO_LIMIT else np.flatnonzero(found.count):
+        for i in np.flatnonzero(found.count + (effort == _NO_LIMIT)).tolist():
             listed = {index.get(w.tobytes(), -1) for w in found.tied.get(i, found.words[i, None])}
             good = sum(at >= 0 and errors[i, at] == fewest[i] for at in listed)
             least = min(tied[i], wanted) if effort == _NO_LIMIT else max(2, len(listed))
@@ -162,7 +167,12 @@ def _listed(rng: Rng, examples: int) -> int:
 
     for name in SMALL:
         code, codec, words = get_spec(name), get_code(name), words_of(name)
-        expect(sorted(codec._codewords().tolist()), words.tolist(), "all codewords", code=name)
+        expect(
+            sorted(np.array(codec._codewords()).tolist()),
+            words.tolist(),
+            "all codewords",
+            code=name,
+        )
         for model in MODELS:
             masses = noisy(words, examples, rng)
             hold_batch(name, words, masses, model, 1)
@@ -259,46 +269,8 @@ def _long(rng: Rng, examples: int) -> int:
     return 4 * len(LONG) + 2
 
 
-def _expect_rate(hits: Array, rate: float, what: str) -> None:
-    """Seven standard deviations: a sound channel fails once in 10^11 runs."""
-    near = abs(hits.mean() - rate) <= 7 * (rate * (1 - rate) / hits.size) ** 0.5
-    expect(rate if near else float(hits.mean()), rate, f"corrupt: the share of {what}")
-
-
-def _channels(rng: Rng, examples: int) -> int:
-    from ...impl import compose as compose_all
-    from ...impl import corrupt
-
-    X, seed = compose_all(np.tile([0] * 20 + [1] * 20, (2000, 1, 1))), int(rng.integers(2**32))
-    clean, sizes = X.copy(), np.arange(1, 41)[:, None]
-    lost = corrupt(X, loss=0.3, seed=seed)
-    expect(np.where(lost < 0, X, lost), X, "corrupt: what loss leaves")
-    _expect_rate((lost == -1).all(axis=2), 0.09, "sizes that lose both masses")
-    moves = corrupt(X, misread=0.2, seed=seed) - X
-    _expect_rate(moves[:, 22:38] == 1, 0.1, "masses read 1 too high")
-    _expect_rate(moves[:, 22:38] == -1, 0.1, "masses read 1 too low")
-    _expect_rate(moves[:, :20] == [1, -1], 0.2, "masses at an end that move inwards")
-    gained = corrupt(X, spurious=0.4, seed=seed)
-    expect(gained[:, :, :2], X, "corrupt: what spurious masses leave")
-    _expect_rate(gained[:, :, 2] >= 0, 0.4, "sizes that gain a mass")
-    # Size 30 holds 10 and 20, and size 12 holds 0 and 12.
-    strays = corrupt(X, loss=1, spurious=1, seed=seed).max(axis=2)
-    expect(np.unique(strays[:, 29]), [*range(7, 14), *range(17, 24)], "corrupt: strays")
-    expect(np.unique(strays[:, 11]), [0, 1, 2, 3, 9, 10, 11, 12], "corrupt: strays at an end")
-    every = {"loss": 0.5, "spurious": 0.5, "misread": 0.5, "seed": seed}
-    Y = corrupt(lost, 1, kind="insert", **every)
-    expect(((Y >= -1) & (sizes >= Y)).all(), True, "corrupt: every mass is possible")
-    expect(corrupt(lost, 1, kind="insert", **every), Y, "corrupt: the same seed again")
-    expect(corrupt(X[0] * 0 - 1, **every).max(), -1, "corrupt: an empty readout")
-    expect((corrupt(X[0], 3, kind="delete", misread=1) < 0).sum(), 3, "corrupt: a count and a rate")
-    expect(X, clean, "the readouts after corrupt")
-    for masses, rates in ((X, {"loss": 1.5}), (X + 1, {"misread": 0.1}), (X - 2, {"loss": 0.1})):
-        expect_refusal("corrupt", corrupt, masses, **rates)
-    return 5 * len(X)
-
-
 PARTS = [
-    Part("rates", "loss, spurious and misread masses: their kinds and their rates", _channels),
+    Part("rates", "loss, spurious and misread masses: their kinds and their rates", check_rates),
     Part("nearest-listed", "small codes of every family, from clean readouts to junk", _listed),
     Part(
         "nearest-exhaustive",

@@ -12,7 +12,7 @@ from ..documents import Json, check_header, field, header
 
 RESULT = "affixcodes-result"
 DONE, UNDECIDED = "done", "undecided"
-RATES = ("loss", "spurious", "misread")
+RATES: tuple[str, ...] = ("loss", "spurious", "misread")
 OUTCOMES = ("right", "refused", "wrong")
 
 # For each kind of task: the type of each field of its definition, and of a finished result.

@@ -1,9 +1,9 @@
 """Both decoders against the rate of errors, with codes of equal length side by side."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable
 from math import ceil
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -18,7 +18,7 @@ from .figures import COLOURS, plain
 
 _MOST_PANELS = 12
 _SAME_LENGTH = 1.05  # not every family has a code of every length
-_LINES = {CONTRACT: "--", "nearest edit": "-", "nearest size": "-."}
+_LINES: dict[str, Any] = {CONTRACT: "--", "nearest edit": "-", "nearest size": "-."}
 _MARKERS = "osD^P"
 _AXES = {
     "loss": "loss: share of compositions missing",
@@ -110,7 +110,7 @@ def channel_figure(records: Iterable[Json]) -> Figure | None:
     panels = dict([*_panels(records).items()][:_MOST_PANELS])
     if not panels:
         return None
-    codes = [*Counter(code for curves in panels.values() for code, _ in curves)]
+    codes = [*dict.fromkeys(code for curves in panels.values() for code, _ in curves)]
     decoders = {decoder for curves in panels.values() for _, decoder in curves}
     columns = min(len(panels), 2)
     rows = ceil(len(panels) / columns)
