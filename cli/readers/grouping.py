@@ -45,6 +45,8 @@ class Blocks:
 
     @classmethod
     def joined(cls, parts: Sequence["Blocks"]) -> "Blocks":
+        if len(parts) == 1:
+            return parts[0]
         columns = zip(*((p.numbers, p.lengths, p.sizes, p.masses) for p in parts))
         return cls.of(*map(np.concatenate, columns))
 
@@ -168,7 +170,7 @@ def _batches(cursor: Cursor, parts: Iterable[Blocks]) -> Iterator[Blocks]:
                 rest = rest[count:]
             held, rows, runs = [rest], len(rest.sizes), len(rest)
     if held:
-        held = [Blocks.joined(held)]
+        held = [Blocks.joined(held)]  # lets go of the parts
         yield held.pop()
 
 

@@ -4,7 +4,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain
@@ -37,7 +37,7 @@ Source = Cursor | Loaded
 class Sheet(Cursor):
     """A worksheet as tab-separated text."""
 
-    has_numbers = False  # whether a cell such as 110 is a number, and so may have lost zeros
+    numbers: Collection[str] = ()  # the cells that are no text, and so may have lost zeros
 
 
 def open_source(path: str | Path, limit: float = inf) -> Source:
@@ -113,7 +113,7 @@ def _sheet(name: str, data: io.BytesIO) -> Sheet:
             cause = "a formula has no stored value. Open the file and save it again"
             raise InputError(f"{name}, row {i + 1}: {cause}")
     sheet = Sheet(name, tabbed(rows), "row")
-    sheet.has_numbers = any(type(cell) is int and cell >= 10 for row in rows for cell in row)
+    sheet.numbers = {str(cell) for row in rows for cell in row if type(cell) is int}
     return sheet
 
 

@@ -211,10 +211,17 @@ def _checked(batches: Iterable[WordFile]) -> Iterator[WordFile]:
             earlier = int((batch.blocks == batch.blocks[i]).argmax())
             place = batch.place_of(earlier) if earlier < i else "an earlier line"
             raise batch.error(i, f"block {batch.blocks[i]} is already on {place}")
-        numeric = isinstance(batch.place, Sheet) and batch.place.has_numbers
-        if numeric and batch.words.shape[2] > 1 and batch.words[:, :, 0].all():
-            raise batch.place.error(None, f"every string starts with 1. {DROPPED_ZEROS}")
+        if isinstance(batch.place, Sheet):
+            _check_zeros(batch.place, batch.words.reshape(-1, batch.words.shape[2]))
         yield batch
+
+
+def _check_zeros(sheet: Sheet, strings: Words) -> None:
+    """As numbers, 0011 and 0010 become 11 and 10, and no length gives that away."""
+    if strings.shape[1] > 1 and strings[:, 0].all():
+        texts = ((string + np.uint8(ord("0"))).tobytes().decode() for string in strings)
+        if any(text in sheet.numbers for text in texts):
+            raise sheet.error(None, f"every string starts with 1. {DROPPED_ZEROS}")
 
 
 def _check_limits(h: int, n: int) -> None:
