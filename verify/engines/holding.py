@@ -6,6 +6,7 @@ import numpy as np
 
 from ...spec.bits import format_word
 from ...spec.code import AnyCode
+from ...spec.definitions.codes import DefinedParams
 from ...spec.errors import TooLargeError
 from ...spec.structure import Checks, Equations, Key
 from ..outcome import Budget
@@ -13,7 +14,7 @@ from ..targets import Words, as_word, first_repeat
 from .algebraic.theorems import component_of
 from .codewords import real_codewords
 from .columns import bit_columns, indices, matrix_of, side_of, symbols_of, targets_of, usable
-from .listing import can_list, list_words, same_words
+from .listing import as_array, can_list, list_words, same_words
 from .stock import departure, stock_code
 
 MOST_MATRIX_ENTRIES = 2**22  # larger checks are used only through their component's theorem
@@ -28,6 +29,10 @@ def held_codewords(code: AnyCode, budget: Budget) -> Words:
     if (why := departure(code)) and not _has_the_stock_words(code, budget):
         raise TooLargeError(f"this code object can only be enumerated: {why}")
     words = real_codewords(code, budget)
+    if not len(words) and isinstance(code.params, DefinedParams) and not code.params.caveat:
+        from .smt.definitions import solved_codeword
+
+        words = as_array(code, [solved_codeword(code.params, budget)])
     if not len(words):
         raise TooLargeError(f"no codeword of {code.name} was found to hold its checks against")
     for what, holds in _conditions(code, words, budget):

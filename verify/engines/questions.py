@@ -8,6 +8,7 @@ from typing import Any
 from ...spec.arguments import seconds, whole
 from ...spec.bits import format_word
 from ...spec.code import Code
+from ...spec.definitions.codes import DefinedCode
 from ...spec.definitions.listing import watched
 from ...spec.error_models import ErrorModel, error_model
 from ...spec.errors import InputError, TooLargeError
@@ -19,6 +20,7 @@ from ..outcome import Budget, Outcome, Progress
 from ..targets import Codebook, Target, size_of
 from .engine import Bounds, Engine, Pair, Proof
 from .enumeration.engine import ENUMERATION
+from .stock import departure
 from .table import ENUMERATE, engine_named, engines_for
 from .witness import confusion
 
@@ -51,7 +53,7 @@ def certify(
                 if isinstance(found, Proof):
                     return certified(target, t, model, found)
                 return refuted(target, found, t, errors, each.method)
-    return undecided(target, t, model, first.method, why[0])
+    return undecided(target, t, model, first.method, _joined(*why))
 
 
 def certified(target: Target, t: int, model: str, proof: Proof) -> Outcome:
@@ -67,7 +69,9 @@ def refuted(target: Target, pair: Pair, t: int, model: ErrorModel, method: str) 
 
 
 def undecided(target: Target, t: int, model: str, method: str, why: str) -> Outcome:
-    return Outcome(Verdict.UNDECIDED, method, scope_of(target, t, model), note=why)
+    return Outcome(
+        Verdict.UNDECIDED, method, scope_of(target, t, model), note=_joined(why, caveat(target))
+    )
 
 
 @contextmanager
@@ -82,7 +86,8 @@ def giving_up(engine: Engine, why: list[str], budget: Budget) -> Iterator[None]:
         with watched(listing):
             yield
     except (TooLargeError, MemoryError) as error:
-        why.append(f"{str(error) or 'out of memory'}. {engine.advice}.")
+        reason = str(error) or "out of memory"
+        why.append(f"Then {engine.name}: {reason}." if why else f"{reason}. {engine.advice}.")
 
 
 def _joined(*notes: str) -> str:
@@ -132,6 +137,8 @@ def resolve_t(target: Target, t: int | None) -> int:
 
 
 def _target(target: Any) -> Target:
+    if isinstance(target, DefinedCode) and not departure(target):
+        return get_spec(target)  # as its definition stands now
     if isinstance(target, Code | Codebook):
         return target
     if not isinstance(target, str) and not hasattr(target, "definition"):
@@ -207,12 +214,12 @@ def closest_pair(
                 why.clear()
                 break
     if best.pair is None:
-        return best, why[0]
+        return best, _joined(*why)
     least = _least_score(best.pair, errors)
     confusion(target, *best.pair, (least + 1) // 2, errors)
     most = least if model == "size" else least + least % 2
     assert best.lower <= most and (why or best.lower >= least), "the spec disagrees with an engine"
-    return best, "" if best.lower >= least else why[0]
+    return best, "" if best.lower >= least else _joined(*why)
 
 
 def _least_score(pair: Pair, errors: ErrorModel) -> int:

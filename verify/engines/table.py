@@ -36,4 +36,4 @@ def engines_for(target: Target, chosen: Engine | None, for_distance: bool) -> li
         quick = can_list(target, _QUICK_LIST_BITS) or not stated
         return [ENUMERATE] if quick and not chosen else [ALGEBRAIC, ENUMERATE]
     hopeful = not for_distance or target.h * target.n <= _SHORT_BITS or target.params.definition
-    return [ALGEBRAIC, Z3] if hopeful and not chosen else [ALGEBRAIC]
+    return [ALGEBRAIC, Z3] if hopeful and not chosen and not target.params.caveat else [ALGEBRAIC]

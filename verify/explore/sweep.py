@@ -47,6 +47,7 @@ def sweep_instance(task: Json, budget: Budget, shared: None = None) -> tuple[Jso
         "k": None if size is None else code.k,
         "codewords": json_count(size),
         "single_codeword": size == 1,
+        **({"caveat": code.params.caveat} if code.params.caveat else {}),
         "assumptions": list(dict.fromkeys(assumed)),
     }
     return result | decoder, next(filter(None, notes), "")

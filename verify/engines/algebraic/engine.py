@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from time import monotonic
 
-from ....impl.cores import available_cores
 from ....spec.code import AnyCode
 from ....spec.errors import TooLargeError
 from ...outcome import Budget
@@ -34,6 +33,8 @@ class Attempt:
 
     def turns(self) -> Iterator[float]:
         """Look for closer pairs, and yield now and then how much work a search may now take."""
+        from ....impl.cores import available_cores
+
         cases = [case for argument in self.lower.arguments[:1] for case in argument.cases]
         steps = self.closest.steps([(c, self.lower.least_cost(c)) for c in cases], self.budget)
         patience = _patience(self.code, self.budget)
@@ -48,10 +49,12 @@ class Attempt:
 
 
 def _patience(code: AnyCode, budget: Budget) -> float:
-    """Seconds to look for close pairs. A code that can be listed is better handed over soon."""
+    """Seconds to look for close pairs. Where another engine does better, it soon takes over."""
     if can_list(code):
         return min(budget.remaining / 4, 0.1 if can_list(code, WHOLE_CODE_BITS) else 3)
-    return min(budget.remaining / 2, max(20, budget.seconds / 10), 600)
+    if not code.structure.ranked or not code.structure.checks:
+        return min(budget.remaining / 4, 2)
+    return min(budget.remaining / 2, max(20, budget.seconds / 20), 600)
 
 
 def _thin_sample(code: AnyCode, count: int) -> str:
@@ -60,10 +63,18 @@ def _thin_sample(code: AnyCode, count: int) -> str:
     return f"The checks were held against the only codewords found, which number {count}."
 
 
+def _why_open(code: AnyCode, what: str) -> str:
+    if code.structure.ranked:
+        return what
+    if code.params.caveat:
+        return f"{what}, and the code is too long to list"
+    return f"{what}: this engine proves bounds only for codes that state `ordered`"
+
+
 class Algebraic(Engine):
     name = "algebraic"
     method = "algebraic"
-    advice = "A longer --timeout searches further; --engine z3 may settle a short code"
+    advice = "A longer --timeout searches further, and --engine z3 may settle a short code"
 
     def decide(self, target: Target, limit: int, model: str, budget: Budget) -> Pair | Proof:
         attempt, sizes = Attempt(target, model, budget, limit), sizes_for(limit, model)
@@ -72,9 +83,7 @@ class Algebraic(Engine):
             if plan := attempt.lower.prove(sizes, most_work, budget):
                 return plan.proof(attempt.note)
             if (most_work := next(turns, None)) is None:
-                raise TooLargeError(
-                    "no theorem or finished search rules out a close pair, and none was found"
-                )
+                raise TooLargeError(_why_open(attempt.code, "no close pair was found or ruled out"))
         return attempt.closest.pair
 
     def narrow(self, target: Target, model: str, known: Bounds, budget: Budget) -> Iterator[Bounds]:
@@ -92,7 +101,7 @@ class Algebraic(Engine):
             if d <= target.n and (plan := lower.prove(d, most_work, budget)):
                 d, proof = d + 1, plan.proof(attempt.note)
             elif (most_work := next(turns, None)) is None:
-                raise TooLargeError("the algebraic bounds do not meet")
+                raise TooLargeError(_why_open(attempt.code, "the bounds do not meet"))
 
     def repeat(
         self, target: Target, limit: int, model: str, stated: Proof, budget: Budget

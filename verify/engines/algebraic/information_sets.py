@@ -61,11 +61,13 @@ def _collide(
             table[count, 0], table[count, 1] = tag, heads[bucket] << 32 | a << 16 | b
             count += 1
             heads[bucket] = count
+    patience = 8 * count + 2**20  # in a sparse code, most tags may agree on the window
     for c in range(len(right)):
         for d in range(c if pairs and c else 1):
             tag = right[c, 0] ^ right[d, 0]
             entry = heads[_bucket(tag, window, heads)]
-            while entry:
+            while entry and patience:
+                patience -= 1
                 total, link = table[entry - 1, 0] ^ tag, table[entry - 1, 1]
                 entry, a, b = link >> 32, link >> 16 & 0xFFFF, link & 0xFFFF
                 used = (a > 0) + (b > 0) + (c > 0) + (d > 0)
