@@ -14,13 +14,14 @@ from .functions import Encoder, Trace
 from .linear import linear_form
 
 _GATE_RUNS = 2**23  # the work that one search for a member may take
+_MOST_OUTCOMES = 64
 _MOST_STEPS = 2**20  # of one search for the strings near a readout
 
 
 def search_member(circuit: Circuit, rng: Random) -> Bits | None:
     """An input that sets every output, by climbing: flip bits, and keep what meets more."""
     width, work = circuit.inputs, len(circuit.gates) + circuit.inputs
-    lanes = min(2**13, max(2**8, 2**29 // work))
+    lanes = _lanes(circuit)
     ones, best, met = (1 << lanes) - 1, (0,) * width, set[int]()
     for attempt in range(max(4, min(400, _GATE_RUNS // work))):
         rarity = 1 + attempt % width.bit_length()  # a bit is flipped in one of 2^rarity lanes
@@ -32,10 +33,29 @@ def search_member(circuit: Circuit, rng: Random) -> Bits | None:
         lane = alive.bit_length() - 1
         now = {i for i, output in enumerate(outputs) if output >> lane & 1}
         if len(now) >= len(met):
-            best, met = tuple(column >> lane & 1 for column in columns), now
+            best, met = _input(columns, lane), now
         if len(met) == len(outputs):
             return best
     return None
+
+
+def rare_outcomes(circuit: Circuit) -> list[Bits]:
+    """For each output, inputs that set and that clear it, where random ones include such."""
+    lanes, rng = _lanes(circuit), Random(0)
+    columns = [rng.getrandbits(lanes) for _ in range(circuit.inputs)]
+    outputs = circuit.run(columns, lanes)
+    outcomes = (marks for output in outputs for marks in (output, output ^ (1 << lanes) - 1))
+    chosen = [*dict.fromkeys(marks.bit_length() - 1 for marks in outcomes if marks)]
+    return [_input(columns, lane) for lane in chosen[:_MOST_OUTCOMES]]
+
+
+def _lanes(circuit: Circuit) -> int:
+    """As many as fit 64 MiB."""
+    return min(2**13, max(2**8, 2**29 // (len(circuit.gates) + circuit.inputs)))
+
+
+def _input(columns: Sequence[int], lane: int) -> Bits:
+    return tuple(column >> lane & 1 for column in columns)
 
 
 def strings_near(Y: Readout, t: int) -> Iterator[Bits]:

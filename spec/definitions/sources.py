@@ -13,7 +13,7 @@ from .circuits import Circuit
 from .functions import Conditions, Encoder, Function
 from .listing import Bitmap, Table, list_codewords, list_members
 from .mistakes import DefinitionError
-from .searches import Inverse, search_member
+from .searches import Inverse, rare_outcomes, search_member
 
 # By whether the function can be traced.
 MAX_LISTED_STRING_BITS = {True: 28, False: 24}  # h · n
@@ -92,6 +92,7 @@ class Members(Words):
     def __init__(self, conditions: Conditions) -> None:
         super().__init__(conditions.h, conditions.n)
         self.function = self.conditions = conditions
+        self._climbs_fail = False
 
     def __contains__(self, item: Word) -> bool:
         return all(self.conditions(join(item)))
@@ -139,7 +140,9 @@ class Members(Words):
         width = self.h * self.n
         yield from (to_bits(rng.getrandbits(width), width) for _ in range(8))
         if self.conditions.trace:
-            yield search_member(self._conjuncts, rng)
+            found = None if self._climbs_fail else search_member(self._conjuncts, rng)
+            self._climbs_fail = found is None  # a search that fails is slow, and would fail again
+            yield found
         else:
             yield from (to_bits(rng.getrandbits(width), width) for _ in range(2**20 // width))
         yield from ((0,) * width, (1,) * width)
@@ -148,7 +151,10 @@ class Members(Words):
     def _conjuncts(self) -> Circuit:
         trace = self.conditions.trace
         assert trace is not None
-        return Circuit(trace.graph, trace.graph.conjuncts(trace.outputs))
+        circuit = Circuit(trace.graph, trace.graph.conjuncts(trace.outputs))
+        # A check that random strings rarely meet would otherwise be compared only where it fails.
+        self.conditions.hold_trace(rare_outcomes(circuit))
+        return circuit
 
 
 class Encoded(Words):

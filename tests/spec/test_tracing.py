@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from affixcodes.spec import InputError, construction, ordered, prefix_weights, suffix_weights
-from affixcodes.spec.definitions import circuits, graph, register
+from affixcodes.spec.definitions import circuits, graph, register, symbols
 from affixcodes.spec.definitions.mistakes import DefinitionError
 from affixcodes.spec.model import is_ordered
 
@@ -179,6 +179,15 @@ def test_a_fault_in_the_gates_is_caught_by_the_plain_function(monkeypatch):
     monkeypatch.setattr(circuits, "signed_width", lambda low, high: 3)
     with pytest.raises(DefinitionError, match="differs from its traced form"):
         defined("sum(c) % 7 == 0")(n=12).encode([0] * 9)
+
+
+def test_a_check_that_is_rarely_met_is_compared_where_it_is_met(monkeypatch):
+    """Both forms are false on nearly every string, though they are different checks."""
+    monkeypatch.setattr(symbols.Symbol, "__lshift__", lambda self, by: self * (2**by + 1))
+    code = defined("sum(b << i for i, b in enumerate(c)) % 2003 == 1234")(n=64)
+    assert not code.params.caveat
+    with pytest.raises(DefinitionError, match="differs from its traced form"):
+        code.random_codeword(Random(0))
 
 
 def test_the_vocabulary_takes_any_integers():

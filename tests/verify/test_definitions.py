@@ -67,10 +67,8 @@ def test_an_edited_constant_or_helper_is_noticed(edit):
     space = cells(CELL)
     code, before = space["sums"](n=8), code_fields("sums:n=8")
     assert certify(code).verdict == "certified"
-    assert code_fields(cells(CELL)["sums"](n=8)) == before  # the same cell, run again
-    cells(CELL, space=space)
-    code = space["sums"](n=8)
-    assert certify(code).verdict == "certified"
+    cells(CELL, space=space)  # the same cell, run again
+    assert code_fields("sums:n=8") == before
     cells(edit, space=space)
     assert code_fields("sums:n=8") != before
     assert certify(code).verdict == certify("sums:n=8").verdict == "refuted"
@@ -109,11 +107,13 @@ def test_workers_need_no_files(monkeypatch):
     space = cells(CELL, "import shipped_parts as parts", on_top)
     cells("import threading\nLOCK = threading.Lock()", space=space)
     cells("@construction\ndef locked(c, n):\n    return [not LOCK.locked()]", space=space)
+    cells("@construction\ndef broken(c, n):\n    return [c[n] == 0]", space=space)
     params, shipment = parse_name("fewer:n=9"), shipped()
     Path("shipped_parts.py").unlink()
     monkeypatch.delitem(sys.modules, "shipped_parts")
     assert in_a_bare_process(shipment, "fewer:n=9") == f"{params.size} {params.definition}\n"
     assert "locked cannot be sent" in in_a_bare_process(shipment, "locked:n=4")
+    assert "<cell>, line 3: IndexError" in in_a_bare_process(shipment, "broken:n=4")
 
 
 def noisy(word, rng):

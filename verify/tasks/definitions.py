@@ -1,12 +1,15 @@
 """Users' definitions travel to workers by value, so that no file need be shared."""
 
 import io
+import marshal
 import pickle
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property, lru_cache
+from importlib.util import MAGIC_NUMBER
 from threading import Lock
+from types import CodeType
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -46,8 +49,12 @@ class _Arrival:
     def _opened(self) -> Definition:
         if isinstance(self.parcel, str):
             raise DefinitionError(self.parcel)
+        if not self.parcel.startswith(MAGIC_NUMBER):
+            raise DefinitionError(
+                f"a worker cannot load {self.name}: it has another Python version"
+            )
         try:
-            return pickle.loads(self.parcel)
+            return pickle.loads(self.parcel.removeprefix(MAGIC_NUMBER))
         except Exception as error:
             raise DefinitionError(f"a worker cannot load {self.name}: {error!r}") from None
 
@@ -73,17 +80,19 @@ def _dumps(definition: Definition) -> bytes:
 
     class Pickler(cloudpickle.Pickler):
         def reducer_override(self, obj: Any) -> Any:
-            """These would go by name, which means nothing without the user's file."""
+            # The first two would go by name, which means nothing without the user's file.
             if isinstance(obj, Definition | Construction):
                 return object.__new__, (type(obj),), obj.__getstate__()
             if isinstance(obj, _CACHE) and obj.__module__ in definition.modules:
                 return _cached, (obj.__wrapped__, obj.cache_parameters())
+            if isinstance(obj, CodeType):  # cloudpickle drops the file's name, which messages need
+                return marshal.loads, (marshal.dumps(obj),)
             return super().reducer_override(obj)
 
     stream = io.BytesIO()
     with _by_value(cloudpickle, definition.modules):
         Pickler(stream).dump(definition)
-    return stream.getvalue()
+    return MAGIC_NUMBER + stream.getvalue()
 
 
 def _cached(function: Any, parameters: dict[str, Any]) -> Any:
