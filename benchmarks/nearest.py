@@ -43,6 +43,13 @@ def _outcomes(name: str, rates: dict[str, float], least: int | None) -> Row:
     )
 
 
+def _hopeless(what: str, masses: Any) -> Row:
+    code = impl.get_code(f"mirror:n={masses.shape[1]},t=4")
+    decode = partial(code.decode_nearest_batch, masses)
+    measured = f"{decode().reasons[0]} after {duration(seconds(decode))}"
+    return Row(f"`{code.name}`, {what}", f"{measured}; {peak_bytes(decode) / 2**20:.0f} MiB")
+
+
 def measure() -> Iterator[Row]:
     for case in RIGHT:
         yield _outcomes(*case)
@@ -60,8 +67,8 @@ def measure() -> Iterator[Row]:
         yield Row(
             f"`{SHORT}`, loss {loss}", measured, f"ratio ≤ {most}", nearest <= most * contract
         )
+    lone = np.where(np.arange(255)[None, :, None] == 2, 1, impl.ABSENT)
+    yield _hopeless("one composition", lone)
     for n in (255, 100_000):
         junk = np.random.default_rng(0).integers(np.arange(2, n + 2)[:, None], size=(1, n, 2))
-        decode = partial(impl.get_code(f"mirror:n={n},t=4").decode_nearest_batch, junk)
-        measured = f"{decode().reasons[0]} after {duration(seconds(decode))}"
-        yield Row(f"`mirror:n={n},t=4`, junk", f"{measured}; {peak_bytes(decode) / 2**20:.0f} MiB")
+        yield _hopeless("junk", junk)

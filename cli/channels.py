@@ -64,7 +64,11 @@ rates = stacked(
 lists_of_rates = stacked(
     *(
         click.option(
-            f"--{name}", metavar="RATES", multiple=True, callback=_rates, help=f"Of this: {what}."
+            f"--{name}",
+            metavar="RATES",
+            multiple=True,
+            callback=_rates,
+            help=f"Probabilities that {what}.",
         )
         for name, what in _CHANNELS.items()
     )

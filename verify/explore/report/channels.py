@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from math import ceil
+from math import ceil, log10
 from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
@@ -18,8 +18,9 @@ from .figures import COLOURS, plain
 
 _MOST_PANELS = 12
 _SAME_LENGTH = 1.05  # not every family has a code of every length
-_LINES: dict[str, Any] = {CONTRACT: "--", "nearest edit": "-", "nearest size": "-."}
+_LINES: dict[str, Any] = {CONTRACT: ":", "nearest edit": "-", "nearest size": "-."}
 _MARKERS = "osD^P"
+_RING: dict[str, Any] = {"color": "0.3", "marker": "o", "ms": 10, "fillstyle": "none", "ls": ""}
 _AXES = {
     "loss": "loss: share of compositions missing",
     "spurious": "spurious: share of sizes with one more",
@@ -42,7 +43,13 @@ class Panel(NamedTuple):
     others: tuple[tuple[str, float], ...]
 
 
-Curves = dict[tuple[Code, str], dict[float, tuple[int, int]]]  # rate: (not right, trials)
+class Point(NamedTuple):
+    failed: int
+    gave_up: int
+    trials: int
+
+
+Curves = dict[tuple[Code, str], dict[float, Point]]  # by code and decoder, then by rate
 
 
 def _panels(records: Iterable[Json]) -> dict[Panel, Curves]:
@@ -74,9 +81,12 @@ def _curves(records: list[Json], varied: str) -> Curves:
         task, result = found["task"], found["result"]
         code = Code(task["code"], result["n"], result["k"] / (result["h"] * result["n"]))
         for decoder, counts in by_decoder(found):
-            trials = trials_of(counts or result)
-            curves[code, decoder][task[varied]] = trials - (counts or result)["right"], trials
-    order = sorted(curves, key=lambda key: (-key[0].rate, key))
+            assert counts
+            failed = counts["refused"] + counts["wrong"]
+            point = Point(failed, counts.get("gave_up", 0), trials_of(counts))
+            curves[code, decoder][task[varied]] = point
+    drawn = [key for key in curves if any(curves[key])] or curves  # rate 0 is on every axis
+    order = sorted(drawn, key=lambda key: (-key[0].rate, key))
     return {key: dict(sorted(curves[key].items())) for key in order}
 
 
@@ -92,18 +102,34 @@ def _title(panel: Panel, curves: Curves) -> str:
     )
 
 
-def _draw(axes: Axes, points: dict[float, tuple[int, int]], line: str, number: int) -> None:
-    """A log scale has no 0, so a point without failures is drawn at its upper bound."""
-    colour = COLOURS[number % len(COLOURS)]
-    marker = _MARKERS[number // len(COLOURS) % len(_MARKERS)]
-    shares = [hits / trials if hits else float("nan") for hits, trials in points.values()]
-    axes.plot([*points], shares, line, marker=marker, markersize=3, color=colour)
-    for rate, (hits, trials) in points.items():
-        low, high = wilson_interval(hits, trials)
-        if hits:
-            axes.plot([rate, rate], [low, high], color=colour, linewidth=0.7, alpha=0.6)
-        elif rate:
-            axes.plot(rate, high, "v", color=colour, fillstyle="none", markersize=4 + number % 7)
+def _style(number: int) -> dict[str, Any]:
+    colour, marker = COLOURS[number % len(COLOURS)], _MARKERS[number % len(_MARKERS)]
+    return {"color": colour, "marker": marker, "markersize": 4}
+
+
+def _draw(axes: Axes, points: dict[float, Point], zero: float, line: str, number: int) -> None:
+    style = _style(number)
+    shares = [point.failed / point.trials or zero for point in points.values()]
+    fill = "none" if line == _LINES[CONTRACT] else "full"
+    axes.plot([*points], shares, linestyle=line, linewidth=1.3, fillstyle=fill, **style)
+    for (rate, point), share in zip(points.items(), shares):
+        if point.failed:
+            interval = wilson_interval(point.failed, point.trials)
+            axes.plot([rate, rate], interval, color=style["color"], linewidth=0.7, alpha=0.6)
+        if 2 * point.gave_up > point.failed:
+            axes.plot(rate, share, **(_RING | {"color": style["color"]}))
+
+
+def _scale(axes: Axes, decades: int, zero: float) -> None:
+    """A log scale has no 0, so it gets a line of its own below the rest."""
+    axes.set(
+        yscale="log", ylim=(zero / 1.5, 1.4), xlim=(0, None), ylabel="share of words not right"
+    )
+    shares = [10.0**-i for i in range(decades + 1)]
+    axes.set_yticks([*shares, zero], [*(f"{share:g}" for share in shares), "none"])
+    axes.minorticks_off()
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(alpha=0.25)
 
 
 def channel_figure(records: Iterable[Json]) -> Figure | None:
@@ -118,35 +144,24 @@ def channel_figure(records: Iterable[Json]) -> Figure | None:
     figure = Figure(figsize=(3.6 + 4.6 * columns, height), layout="constrained")
     for i, (panel, curves) in enumerate(panels.items(), 1):
         axes = figure.add_subplot(rows, columns, i)
+        trials = max(point.trials for points in curves.values() for point in points.values())
+        decades = ceil(log10(trials))
+        zero = 10.0**-decades / 8
         for (code, decoder), points in curves.items():
-            _draw(axes, points, _LINES[decoder], codes.index(code))
-        axes.set(yscale="log", xlabel=_AXES[panel.varied], ylabel="share of words not right")
-        axes.set(
-            title=_title(panel, curves), xlim=(0, None), ylim=(min(axes.get_ylim()[0], 0.1), 1.4)
-        )
-        axes.spines[["top", "right"]].set_visible(False)
-        axes.grid(alpha=0.25)
+            _draw(axes, points, zero, _LINES[decoder], codes.index(code))
+        _scale(axes, decades, zero)
+        axes.set(title=_title(panel, curves), xlabel=_AXES[panel.varied])
     handles = _legend(codes, decoders)
     figure.legend(handles=handles, loc="outside right center", frameon=False, fontsize="small")
     return figure
 
 
 def _legend(codes: list[Code], decoders: set[str]) -> list[Line2D]:
-    handles = [
-        Line2D(
-            [],
-            [],
-            color=COLOURS[i % len(COLOURS)],
-            marker=_MARKERS[i // len(COLOURS) % len(_MARKERS)],
-            markersize=3,
-            label=f"{plain(code.name)} (rate {code.rate:.2f})",
-        )
-        for i, code in enumerate(codes)
-    ]
+    labels = (f"{plain(code.name)} (rate {code.rate:.2f})" for code in codes)
+    handles = [Line2D([], [], label=label, **_style(i)) for i, label in enumerate(labels)]
     for name, line in _LINES.items():
         handles += [Line2D([], [], color="0.3", linestyle=line, label=name)] * (name in decoders)
-    none = "no failure: its 95% bound"
-    return [*handles, Line2D([], [], color="0.3", marker="v", fillstyle="none", ls="", label=none)]
+    return [*handles, Line2D([], [], label="mostly because the search gave up", **_RING)]
 
 
 def tolerance_table(records: Iterable[Json]) -> Table:
@@ -154,7 +169,7 @@ def tolerance_table(records: Iterable[Json]) -> Table:
     rows = []
     for panel, curves in _panels(records).items():
         for (code, decoder), points in curves.items():
-            fails = [rate for rate, (hits, trials) in points.items() if 100 * hits > trials]
+            fails = [rate for rate, point in points.items() if 100 * point.failed > point.trials]
             holds = [rate for rate in points if not fails or rate < fails[0]]
             channel = panel.varied + f", with {_beside(panel)}" * bool(panel.others)
             edges = (f"{rates[0]:g}" if rates else None for rates in (holds[::-1], fails))
