@@ -47,7 +47,7 @@ def _most_of_a_size(starts: Array, sizes: Array, filled: Array) -> int:
         own = sizes[starts[block] : starts[block + 1]]
         for size in own:
             filled[size - 1] += 1
-            most = max(most, filled[size - 1])
+            most = max(most, int(filled[size - 1]))
         for size in own:  # a block may have far fewer rows than there are sizes
             filled[size - 1] = 0
     return most

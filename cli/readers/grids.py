@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from ...spec.errors import InputError
 from .brackets import MAX_HELD_STRINGS
 from .cursor import Cursor
+from .grouping import MAX_BLOCK
 from .headings import Heading, cells_of
 from .strings import PROMPT, WRAPPED_LIST, parse_strings, respelled
 from .tables import (
@@ -15,6 +16,7 @@ from .tables import (
     is_rule,
     overhangs,
     rows_ahead,
+    whole_number,
     without_comment,
 )
 from .text import Line
@@ -74,8 +76,13 @@ def _unlabelled(line: str, labels: int) -> tuple[str, str]:
     return label, line
 
 
-def bare_rows(cursor: Cursor, wanted: Wanted, labels: int, counted: bool) -> Iterator[Row]:
-    """One word a line. `counted` rows begin with numbers that no heading vouches for."""
+def bare_rows(
+    cursor: Cursor, wanted: Wanted, labels: int, counted: bool = False, blocks: bool = False
+) -> Iterator[Row]:
+    """One word a line, after so many labels.
+
+    The last label may be `counted`, a row number that no heading vouches for, or that of a block.
+    """
     first, last, count, spellings = None, None, None, set()
     for number, line in _data_lines(cursor, cursor.continued()):
         if footer(line):
@@ -83,7 +90,8 @@ def bare_rows(cursor: Cursor, wanted: Wanted, labels: int, counted: bool) -> Ite
         with cursor.blaming(number):
             label, text = _unlabelled(without_comment(line), labels)
             count = _next_count(label, count) if counted else None
-            last = Row(number, parse_strings(_undotted(text, spellings).strip()), text=line)
+            block = whole_number("block", label.strip('"'), MAX_BLOCK) if blocks else None
+            last = Row(number, parse_strings(_undotted(text, spellings).strip()), block, line)
         first = first or last
         yield last._replace(text="") if labels else last
     if first and last:

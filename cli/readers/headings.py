@@ -12,6 +12,7 @@ from .text import Line
 
 _MOST_ROWS_SEEN = 16
 _ROW_NAMES = re.compile(r"|#|index|idx|id|i|n|no\.?|nr\.?|number|row|name|label|block|unnamed: \d+")
+_ONLY_BITS = re.compile(r"[01\s,;.e+]{200,}")  # spares splitting a long word
 _NUMBERED = re.compile(r"(\D*)(\d{1,9})\]?")
 
 
@@ -22,6 +23,7 @@ class Heading:
     line: Line
     names: list[str]
     labels: int  # the columns before those, which name the rows
+    blocks: bool  # whether the last of those holds the numbers of blocks
     printed: bool  # aligned over row names, and so perhaps in several parts
 
 
@@ -49,36 +51,39 @@ def _counts(names: list[str]) -> bool:
 def heading(cursor: Cursor, line: Line, below: list[str], ruled: bool) -> Heading | None:
     """What the line says of the rows below it, if it names their columns."""
     number, text = line
-    names, table = cells_of(text), [cells_of(respelled(row)) for row in below]
-    while names and table and not names[0] and all(row[:1] == [""] for row in table):
-        names, table = names[1:], [row[1:] for row in table]
-    if not names or not table or not all(table):
+    if not below or _ONLY_BITS.fullmatch(text):
         return None
     printed = overhangs(text, below[0]) and "\t" not in text
     if printed and is_elided(text):
         raise cursor.error(number, ELIDED)
-    if names[0] and _lacks_a_name(text, names, below, table):
-        names = ["", *names]
+    names, table = _aligned(text, below)
     labels = 0
     while labels < len(names) - 1 and _names_rows(names[labels], labels, table):
         labels += 1
-    one_column = len(names) == labels + 1  # its cells may hold several strings
-    if len(names) != len(table[0]) and not (one_column and names[0] in ("", "0")):
+    own = names[labels:]
+    several_in_a_cell = len(own) == 1 and names[0] in ("", "0")
+    if not own or not (len(names) == len(table[0]) or several_in_a_cell):
         return None
-    if not _are_names(names[labels:], sure=ruled or labels > 0 or _keep_zeros(cursor, names)):
+    if not _are_names(own, sure=ruled or labels > 0 or _keep_zeros(cursor, names)):
         return None
-    if (
-        not re.search("[\t;|,]", text)
-        and names[0]
-        and _alike(table)
-        and not _counts(names[labels:])
-    ):
-        # Words between spaces may well be a title, such as "Row vectors".
+    may_be_prose = names[0] and not _counts(own) and not re.search("[\t;|,]", text)
+    if may_be_prose and _alike(table):  # as the title "Row vectors" over 01 10
         if labels and [row[0] for row in table] == ["0", "1"]:
             raise cursor.error(number, "is this a title, or a header over numbered rows? Use CSV")
         return None
-    _check_names(cursor, number, names[labels:])
-    return Heading(line, names[labels:], labels, printed and labels == 1)
+    _check_names(cursor, number, own)
+    blocks = labels > 0 and names[labels - 1].lower() == "block"
+    return Heading(line, own, labels, blocks, printed and labels == 1 and not blocks)
+
+
+def _aligned(text: str, below: list[str]) -> tuple[list[str], list[list[str]]]:
+    """The cells of a line and of the rows below it, such that each name is over its column."""
+    names, table = cells_of(text), [cells_of(respelled(row)) for row in below]
+    while names and not names[0] and all(row[:1] == [""] for row in table):
+        names, table = names[1:], [row[1:] for row in table]
+    if not names or not all(table):
+        return [], table
+    return [""] * bool(names[0] and _lacks_a_name(text, names, below, table)) + names, table
 
 
 def _lacks_a_name(text: str, names: list[str], rows: list[str], table: list[list[str]]) -> bool:

@@ -96,28 +96,37 @@ def _under_heading(
         return grids.printed_rows(cursor, found)
     if found.line[1].rstrip().endswith("\\"):
         raise cursor.error(found.line[0], "this table is wrapped in parts. Save it with to_csv")
-    cursor.note(found.line[0], "read as the names of the columns")
+    if not found.labels:  # with those, there is no other way to read it
+        cursor.note(found.line[0], "read as the names of the columns")
     counted = not found.labels and grids.is_numbered(below)
-    return grids.bare_rows(cursor, wanted, found.labels + counted, counted)
+    return grids.bare_rows(cursor, wanted, found.labels + counted, counted, found.blocks)
 
 
 def _without_heading(
     cursor: Cursor, wanted: Wanted, rows: list[str], comment: Line | None
 ) -> Iterator[Row]:
-    """`numpy.savetxt` puts its header in a comment, so that may say which columns are no bits."""
-    names = re.split(r"[\s,;]+", comment[1].strip(' "#').lower()) if comment else []
-    cells = re.split(r"[\s,;]+", rows[0].strip())
-    if comment and len(names) == len(cells) > 1:
-        delimiter = next((d for d in "\t;," if d in rows[0]), " ")
-        if {*names} & {*wanted.columns} and (len({*map(len, cells)}) > 1 or "block" in names):
-            return _named_rows(cursor, wanted, comment[0], Header(delimiter, names))
-        if is_row_name(names[0]) and all(name[-1:].isdigit() for name in names[1:]):
-            return grids.bare_rows(cursor, wanted, 1, counted=False)
+    if comment and (found := _under_comment(cursor, wanted, comment, rows[0])):
+        return found
     if counted := grids.is_numbered(rows):
         cursor.note(None, "the first column is read as the numbers of the rows")
     elif wanted.several and len(rows) == 2 and _MAY_COUNT.match(f"{rows[0][:99]}\n{rows[1][:99]}"):
         cursor.note(None, "the first column is read as bits. If it numbers the rows, drop it")
     return grids.bare_rows(cursor, wanted, int(counted), counted)
+
+
+def _under_comment(cursor: Cursor, wanted: Wanted, comment: Line, row: str) -> Iterator[Row] | None:
+    """`numpy.savetxt` puts its header in a comment, so that may say which columns are no bits."""
+    names = re.split(r"[\s,;]+", comment[1].strip(' "#').lower())
+    cells = re.split(r"[\s,;]+", row.strip(), maxsplit=len(names))
+    if len(names) != len(cells):
+        return None
+    if {*names} & {*wanted.columns} and len({*map(len, cells)}) > 1:
+        delimiter = next((d for d in "\t;," if d in row), " ")
+        return _named_rows(cursor, wanted, comment[0], Header(delimiter, names))
+    numbered = len(names) > 2 and all(re.fullmatch(r"[a-z_]+\d+", name) for name in names[1:])
+    if numbered and is_row_name(names[0]):
+        return grids.bare_rows(cursor, wanted, 1, blocks=names[0] == "block")
+    return None
 
 
 def _find_header(cursor: Cursor, wanted: Wanted) -> tuple[int, Header] | None:
@@ -127,31 +136,29 @@ def _find_header(cursor: Cursor, wanted: Wanted) -> tuple[int, Header] | None:
     """
     found, lines = None, (line for line in cursor.ahead() if not is_rule(line[1]))
     for (number, line), (_, below) in pairwise(islice(lines, _MOST_TITLE_LINES)):
-        if (
-            not is_title(line)
-            or brackets.starts(line, below)
-            or (found and re.search("[01]{2}", line))
-        ):
+        is_data = not is_title(line) or brackets.starts(line, below)
+        if is_data or (found and re.search("[01]{2}", line)):
             break
         if header := Header.find(line, [[name] for name in wanted.columns]):
-            header = (
-                header.over_row_names(line, [below], counted=False) or header
-                if len(header.names) > 1
-                else header
-            )
-            found = (number, header) if _fits(header, line, below) else found
+            if len(header.names) > 1:
+                header = header.over_row_names(line, [below], counted=False) or header
+            if not _leads_in(line) and not _leads_in(below) and _fits(header, below):
+                found = number, header
     return found
 
 
-def _fits(header: Header, line: str, below: str) -> bool:
+def _leads_in(line: str) -> bool:
+    """As "codewords =" and "The codewords:" do."""
+    return line.rstrip().endswith(("=", ":")) and is_title(line)
+
+
+def _fits(header: Header, below: str) -> bool:
     if len(header.names) == 1:
-        return not is_title(below) or not re.search(r"[=:]\s*$", below)
+        return True
     if header.delimiter != " ":
         return bool({header.delimiter, '"'} & {*below})
     cells = re.findall(r'"[^"]*"|\[\d+,\]|\[.*\]|\S+', without_comment(below))
-    return len(cells) == len(header.names) and not (
-        header.names[-1] == "=" or line.rstrip()[-1] == ":"
-    )
+    return len(cells) == len(header.names)
 
 
 def _under_header(cursor: Cursor, wanted: Wanted, line: Line, header: Header) -> Iterator[Row]:

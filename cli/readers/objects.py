@@ -11,6 +11,7 @@ from ...spec.errors import InputError
 from .cursor import Cursor, tabbed
 from .documents import unique_keys
 from .strings import holds_bits, is_title
+from .wanted import COLUMNS
 
 MAX_JSON_BYTES = 2**26
 _MOST_TITLE_LINES = 20
@@ -161,7 +162,9 @@ def _columns(value: dict[str, Any], wanted: Collection[str]) -> Table:
         for k, c in read.items()
         if (k in wanted or k.lower() in {*wanted, "block"}) and c is not None
     }
-    if not any(isinstance(column, list | dict) for column in read.values()):
+    words = [c for k, c in read.items() if k.lower() in COLUMNS]
+    one_word = bool(words) and all(_all(bits, int) and {*bits} <= {0, 1} for bits in words)
+    if one_word or not any(isinstance(column, list | dict) for column in read.values()):
         return _records([read])
     columns = [dict(enumerate(c)) if isinstance(c, list) else c for c in read.values()]
     if not _all(columns, dict) or any(c.keys() != columns[0].keys() for c in columns):

@@ -11,6 +11,7 @@ WRAPPED_LIST = (
     "line of its own"
 )
 
+_ENOUGH_OF_A_TITLE = 10**4  # characters
 _ONE = r"(?:Z\(2\)(?:\^0)?|One\(GF\(2\)\))"  # in GAP
 _SPELLINGS = [
     (re.compile(pattern), plain)
@@ -77,7 +78,7 @@ def is_title(line: str) -> bool:
     """Strict, because a mistyped first codeword must not be skipped in silence."""
     if re.match(r"""[\s"'=\[(]*[01]+(?![2-9])""", line):
         return False
-    line = respelled(line)
+    line = respelled(line[:_ENOUGH_OF_A_TITLE])
     letters = sum(c.isalpha() and c not in "oOlIeE" for c in line)
     return letters >= max(2, line.count("0") + line.count("1")) or bool(_COMMAND.fullmatch(line))
 

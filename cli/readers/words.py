@@ -159,7 +159,7 @@ def _as_array(cursor: Cursor, rows: list[Row], shape: tuple[int, int]) -> WordFi
 
 
 def _bits(text: bytes, shape: tuple[int, int]) -> Words:
-    return (np.frombuffer(text, np.uint8) & 1).reshape(-1, *shape)  # "0" is 48 and "1" is 49
+    return (np.frombuffer(text, np.uint8) - np.uint8(ord("0"))).reshape(-1, *shape)
 
 
 def _pattern(row: Row) -> bytes | None:

@@ -188,6 +188,7 @@ def test_an_ambiguous_codebook_is_refused(text, message):
         ("01,10,\n00,11,", 2),
         ("Row vectors\n01 10\n00 11", 2),
         ("# my codewords\n01 10\n00 11", 2),
+        ("# block 1\n01 10\n00 11", 2),
         ("0,1,1,0\n0,0,1,1", 1),
         ("     Title\n   0   1   1   0\n   0   0   1   1", 1),
         ("[0 1 1 0]\n0011", 1),
@@ -209,6 +210,16 @@ def test_a_known_code_tells_one_message_from_a_list():
     assert [len(encoded(f"interleaved:h={h},k=2")) for h in (1, 2)] == [2, 1]
     assert read_messages(saved("[[0 1]\n [1 0]]")).tolist() == [[0, 1], [1, 0]]
     assert "one word of 2 strings" in run("compose", saved("[[0, 1], [1, 0]]")).stderr
+
+
+@pytest.mark.parametrize("header", ["block,b1,b2,b3", "# block b1 b2 b3"])
+def test_a_matrix_keeps_its_block_numbers(header):
+    composed = run_json("compose", saved(f"{header}\n7,0,0,1\n3,0,1,1"))
+    assert [block["block"] for block in composed["blocks"]] == [7, 3]
+
+
+def test_a_list_of_bits_is_one_word():
+    assert read_messages(saved('{"message": [0, 1, 1]}')).tolist() == [[0, 1, 1]]
 
 
 def workbook(*sheets, number_format="General"):
