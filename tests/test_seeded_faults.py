@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import json
 import textwrap
 from contextlib import suppress
 from functools import cache, reduce
@@ -11,11 +12,14 @@ import pytest
 from solver_checks import agrees_on_both_sides, models_are_the_codewords
 
 from affixcodes.spec.claims import CLAIMS
-from affixcodes.spec.claims.claim import Level, spec_of
+from affixcodes.spec.claims.claim import Level
 from affixcodes.spec.constructions.grs import _binary_subcode
+from affixcodes.spec.definitions import register
 from affixcodes.verify.certification.claims import check_claim
+from affixcodes.verify.guard import jobs, runner
+from affixcodes.verify.guard.defaults import default_runs
+from affixcodes.verify.guard.findings import questions_of
 from affixcodes.verify.guard.own import OwnCodec
-from affixcodes.verify.guard.runner import guard
 from affixcodes.verify.outcome import Budget
 
 
@@ -23,8 +27,14 @@ def claim_holds(id):
     return check_claim(CLAIMS[id], Level.QUICK, Budget(120)).verdict == CLAIMS[id].on_record
 
 
-def guard_passes(name):
-    return not any(check.finding for check in guard(name, OwnCodec(), 100, 0))
+def finding_of(subject):
+    """Of one of the runs that `guard` makes without arguments."""
+    (run,) = (run for run in default_runs("quick", 100, 0, own=True) if run.subject == subject)
+    return jobs.checks_of(run, OwnCodec())[-1].finding
+
+
+def guard_passes(subject):
+    return not finding_of(subject)
 
 
 def z3_agrees(name):
@@ -137,19 +147,19 @@ IMPL = {
         "codec:Codec._attempt",
         "<= 2 * self.t",
         "< 2 * self.t",
-        "mirror:n=8,t=1",
+        "mirror:n=6,t=1",
     ),
     "a budget one too large": (
         "codec:Codec._attempt",
         "<= 2 * self.t",
         "<= 2 * self.t + 1",
-        "systematic:n1=40,t=2",
+        "systematic:n1=120,t=3",
     ),
     "erasures read as zeros": (
         "readouts:_residues",
         "mass if mass < p",
         "max(mass, 0) if mass < p",
-        "grs:n=12,t=1",
+        "grs:n=14,t=1",
     ),
     "no check of the order": (
         "components.ballots:Ballots.check",
@@ -161,14 +171,14 @@ IMPL = {
         "components.errata:_find_locators",
         "2 * length <= count",
         "2 * length < count",
-        "systematic:n1=300,t=3",
+        "systematic:n1=120,t=3",
     ),
     "no second trial": ("codec:Codec._decode", "range(1, self._trials)", "()", "mirror:n=14,t=2"),
     "every codeword has a message": (
-        "codec:Codec._decode",
-        "found & ~carries",
-        "found & ~found",
-        "ordered:n=500",
+        "codec:Codec._store",
+        "(status == _OK) & ~carries",
+        "carries & ~carries",
+        "ordered:n=200",
     ),
     "the wrong reason": (
         "codec:Codec._decode",
@@ -176,12 +186,12 @@ IMPL = {
         "erasures >= 2 * self.t + 2",
         "mirror:n=5,t=1",
     ),
-    "sizes off by one": ("codec:DecodedBatch.__getitem__", " + 1", "", "unary:n1=9,t=2"),
+    "sizes off by one": ("codec:DecodedBatch.__getitem__", " + 1", "", "unary:n1=12,t=2"),
     "w read one size early": (
         "codecs.syndrome:SyndromeCodec._reconstruct",
         "self._n2 + 1, self.n - self._n2 + 1",
         "self._n2, self.n - self._n2",
-        "syndrome:n1=200,t=2",
+        "syndrome:n1=100,n2=127,t=3",
     ),
     "one fill of erased bits": (
         "components.concatenated:Concatenated.decode",
@@ -193,7 +203,69 @@ IMPL = {
         "codecs.lanes:LanesCodec._reconstruct",
         "read - self._ones",
         "read",
-        "lanes:h=2,n=100,t=1,g=2",
+        "lanes:h=2,n=301,t=2",
+    ),
+    "no second trial at odd n": (
+        "codec:Codec._decode",
+        "range(1, self._trials)",
+        "range(1, self._trials - self.n % 2)",
+        "mirror:n=255,t=4",
+    ),
+    "masses of 16 bits": (
+        "readouts:sort_masses",
+        "2 * h), np.int32)",
+        "2 * h), np.int16)",
+        "unary:n1=3,t=1,p=65537",
+    ),
+    "a sum that overflows at the largest p": (
+        "components.errata:_convolution",
+        "F.p < 2 ** 24",
+        "F.p < 2 ** 31",
+        "syndrome:n1=300,t=40,p=2147483647",
+    ),
+    "another polynomial for one field": (
+        "components.bch:Bch.__init__",
+        "params.field_polynomial",
+        "0x2027 if params.m == 13 else params.field_polynomial",
+        "systematic:n1=5000,t=2",
+    ),
+    "a first root that is not reduced": (
+        "components.bch:Bch.__init__",
+        "(params.first_root % order) % order",
+        "min(params.first_root, 4)",
+        "bch",
+    ),
+    "stray padding in a syndrome": (
+        "codecs.syndrome:SyndromeCodec._reconstruct",
+        " & ~padding.any(axis=1)",
+        "",
+        "syndrome:n1=3,n2=15,t=1,p=3,alpha=2/0/1",
+    ),
+}
+IN_BATCHES = {
+    "a register that is not reset between rows": (
+        "codecs.unary:_to_digits",
+        "limbs[:] = 0",
+        "limbs[:] = 0 if w == 0 else digits[w - 1, 0] & 1",
+        "unary:n1=12,t=2",
+    ),
+    "a last block dropped by the thread pool": (
+        "codec:Codec._in_blocks",
+        "pool.map(work, blocks)",
+        "pool.map(work, blocks[:-1])",
+        "ordered:n=200",
+    ),
+    "a decoder that sorts the caller's array": (
+        "codec:Codec._decode",
+        "words, differs, found = ",
+        "readouts[rows].sort(axis=2); words, differs, found = ",
+        "grs:n=20,t=1",
+    ),
+    "a refused word's row left dirty": (
+        "codec:Codec._store",
+        " + rows.start",
+        "",
+        "mirror:n=128,t=3",
     ),
 }
 ENCODINGS = {
@@ -289,12 +361,25 @@ def passes_without_a_fault(check, argument):
     return check(argument)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("title", FAULTS)
 def test_the_fault_is_caught(title, monkeypatch, request):
     place, old, new, check, argument = FAULTS[title]
     assert passes_without_a_fault(check, argument)
-    for cached in (spec_of, _binary_subcode):
-        cached.cache_clear()
-        request.addfinalizer(cached.cache_clear)
+    for forget in (register.codes.clear, _binary_subcode.cache_clear):
+        forget()
+        request.addfinalizer(forget)
+    monkeypatch.setattr(runner, "SHRINK_SECONDS", 0)
     seed(monkeypatch, place, old, new)
     assert not check(argument)
+
+
+@pytest.mark.parametrize("title", IN_BATCHES)
+def test_a_fault_of_batches_is_caught_and_its_finding_fails_again(title, monkeypatch):
+    place, old, new, subject = IN_BATCHES[title]
+    monkeypatch.setattr(runner, "SHRINK_SECONDS", 0.2)
+    with monkeypatch.context() as faulty:
+        seed(faulty, f"affixcodes.impl.{place}", old, new)
+        saved = questions_of(json.loads(json.dumps(finding_of(subject).document(None))))[:1]
+        assert next(jobs.replay(saved, OwnCodec(), print))[1].finding
+    assert not next(jobs.replay(saved, OwnCodec(), print))[1].finding

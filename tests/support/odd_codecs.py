@@ -1,7 +1,11 @@
 """Users' codecs, each wrong in one way."""
 
+import ctypes
 import os
+import subprocess
 import time
+from itertools import count
+from pathlib import Path
 
 from affixcodes.spec import DecodingError, get_spec, readout_of
 
@@ -14,7 +18,6 @@ class Right:
         return self.spec.encode(message)
 
     def decode(self, received):
-        print("noise on stdout")
         return self.spec.message(self.spec.decode(readout_of(received, self.spec.n)).codeword)
 
 
@@ -26,6 +29,7 @@ class OnShortReadouts(Right):
 
 class Raises(OnShortReadouts):
     def misbehave(self):
+        print("noise on stdout")
         raise IndexError("no such size")
 
 
@@ -66,3 +70,85 @@ class NeedsSortedInput(Right):
 class FlipsLastBit(Right):
     def encode(self, message):
         return super().encode([*message[:-1], message[-1] ^ message[0]])
+
+
+class OnlyDecodes(Right):
+    encode = None
+
+
+class OnlyEncodes(Right):
+    decode = None
+
+
+class Batches(Right):
+    def encode_batch(self, messages):
+        return [*map(self.encode, messages)]
+
+    def decode_batch(self, readouts, threads=1):
+        return [*map(self.answer, readouts)]
+
+    def answer(self, received):
+        try:
+            return self.decode(received)
+        except DecodingError as refusal:
+            return refusal
+
+
+class OnlyBatches:
+    def __init__(self, name):
+        inner = Batches(name)
+        self.encode_batch, self.decode_batch = inner.encode_batch, inner.decode_batch
+
+
+class DirtyAfterARefusal(Batches):
+    def decode_batch(self, readouts, threads=1):
+        answers = super().decode_batch(readouts)
+        pairs = zip([[], *answers], answers)
+        return [None if isinstance(before, DecodingError) else a for before, a in pairs]
+
+
+class EncodesTheFirstRowAgain(Batches):
+    def encode_batch(self, messages):
+        return [self.encode(messages[0])] * len(messages)
+
+
+class SortsItsInput(Batches):
+    def decode_batch(self, readouts, threads=1):
+        for received in readouts:
+            received.sort()
+        return super().decode_batch(readouts)
+
+
+class DropsTheLastShare(Batches):
+    def decode_batch(self, readouts, threads=1):
+        done = len(readouts) // threads * threads
+        return super().decode_batch(readouts[:done]) + [None] * (len(readouts) - done)
+
+
+class ReusesItsResult(Batches):
+    def __init__(self, name):
+        super().__init__(name)
+        self.result = []
+
+    def decode_batch(self, readouts, threads=1):
+        self.result[:] = super().decode_batch(readouts)
+        return self.result
+
+
+class TiresOut(Right):
+    """Its state outlives the codec."""
+
+    calls = count()
+
+    def decode(self, received):
+        return super().decode(received) if next(self.calls) < 3000 else None
+
+
+class HangsWithAChild(Right):
+    """In native code that holds the GIL, beside a child in a session of its own."""
+
+    def decode(self, received):
+        child = subprocess.Popen(["sleep", "600"], start_new_session=True)
+        Path("pids.tmp").write_text(f"{os.getpid()} {child.pid}")
+        Path("pids.tmp").rename("pids")
+        ctypes.PyDLL(None).sleep(600)

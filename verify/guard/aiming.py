@@ -81,7 +81,7 @@ class Aim:
         structure, self.n, self.rng = spec.structure, spec.n, rng
         self.reads = np.unique(np.fromiter(structure.read_sizes or range(1, spec.n + 1), int))
         self.seams = np.unique([1, spec.n, self.reads[0], self.reads[-1], *structure.seams])
-        self.moduli = np.array([2, *(checks.modulus for checks in structure.checks)])
+        self.moduli = np.array([2, *(c.modulus for c in structure.checks if c.modulus <= spec.n)])
         self._turn = 0
         self._tour = rng.permutation(len(self.reads))
 
@@ -95,27 +95,33 @@ class Aim:
         rng, (count, n, masses) = self.rng, (len(picks), *clean.shape[1:])
         places = rng.integers(len(Place), size=count)
         pairing = rng.choice([Pairing.NONE, *Pairing], count)
+        # The first row is the plain worst case, which a very short batch must not miss.
+        places[:1], pairing[:1] = Place.SCATTERED, Pairing.NONE
         neighbours = np.minimum(picks ^ 1, len(clean) - 1)
         sizes = self._sizes(places, errors + erasures, clean, picks, neighbours)
         sizes, partners = self._paired(sizes, pairing, erasures)
         used = self._separate(sizes, np.arange(sizes.shape[1]) < (errors + erasures)[:, None])
         erased = used & (np.arange(sizes.shape[1]) < erasures[:, None])
         sizes[~used] = 1
-        true = clean[picks[:, None], sizes - 1]
+        cells = clean.reshape(-1, masses)  # `take` on these is several times as fast as an index
+        true = cells.take(picks[:, None] * n + sizes - 1, axis=0)
         wrong = self._wrong(true, sizes, partners)
         towards = places == Place.TOWARDS_NEIGHBOUR
-        wrong[towards] = clean[neighbours[towards, None], sizes[towards] - 1]
-        same = (np.sort(wrong, axis=2) == true).all(axis=2)
+        wrong[towards] = cells.take(neighbours[towards, None] * n + sizes[towards] - 1, axis=0)
+        # Equal multisets have equal sums of squares, and after one more change these do not.
+        same = (wrong - true) * (wrong + true).astype(np.int64) @ np.ones(masses, np.int64) == 0
         wrong[same, 0] = (wrong[same, 0] + 1) % (sizes[same] + 1)
 
         if spare:
             clean = np.dstack([clean, np.full(clean.shape[:2], ABSENT, np.int32)])
-        readouts, bad, (rows, slots) = clean[picks], np.zeros((count, n), bool), np.nonzero(used)
-        readouts[rows, sizes[rows, slots] - 1, :masses] = wrong[rows, slots]
-        bad[rows, sizes[rows, slots] - 1] = True
-        rows, slots = np.nonzero(erased)
-        kept = np.where(rng.random((len(rows), 1)) < 0.5, true[rows, slots], wrong[rows, slots])
-        readouts[rows, sizes[rows, slots] - 1] = self._erased(kept, sizes[rows, slots], spare)
+        readouts, bad = clean.take(picks, axis=0), np.zeros((count, n), bool)
+        at, cells = np.arange(count)[:, None] * n + sizes - 1, readouts.reshape(-1, masses + spare)
+        bad.ravel()[at[used]] = True
+        slots = np.flatnonzero(used & ~erased)
+        cells[at.take(slots), :masses] = wrong.reshape(-1, masses).take(slots, axis=0)
+        slots = np.flatnonzero(erased)
+        left = np.where(rng.random((count, 1, 1)) < 0.5, true, wrong).reshape(-1, masses)
+        cells[at.take(slots)] = self._erased(left.take(slots, axis=0), sizes.take(slots), spare)
         return Damaged(readouts, bad, (used & ~erased).sum(axis=1), erased.sum(axis=1))
 
     def _sizes(
@@ -129,7 +135,9 @@ class Aim:
             if place != Place.TOWARDS_NEIGHBOUR:
                 sizes[rows] = self._placed(place, counts[rows, None], slots)
             else:
-                agree = (clean[picks[rows]] == clean[neighbours[rows]]).view(np.uint8)
+                agree = (clean.take(picks[rows], 0) == clean.take(neighbours[rows], 0)).view(
+                    np.uint8
+                )
                 agree = agree[:, :, 0] & agree[:, :, -1]
                 sizes[rows] = np.argsort(agree, axis=1, kind="stable")[:, : len(slots)] + 1
         return sizes
@@ -189,21 +197,24 @@ class Aim:
 
     def _wrong(self, true: Array, sizes: Array, partners: Array) -> Array:
         """Other masses for every slot. A row has one kind of change, or a mixture."""
-        rng, limits = self.rng, sizes[:, :, None] + 1
+        rng, limits = self.rng, sizes[:, :, None].astype(np.int32) + 1
         changes = np.where(
             rng.random((len(true), 1)) < 0.7,
             rng.integers(len(Change), size=(len(true), 1)),
             rng.integers(len(Change), size=sizes.shape),
         )
-        shifts = np.zeros(true.shape, int)
+        changes[:1] = Change.LEAST_BY_ONE
+        shifts, cells = np.zeros(true.shape, np.int32), true.reshape(-1, true.shape[2])
         for change in Change:
-            at = np.nonzero(changes == change)
-            shifts[at] = self._shifts(change, true[at], limits[at])
+            at = np.flatnonzero(changes == change)
+            shifts.reshape(cells.shape)[at] = self._shifts(
+                change, cells.take(at, axis=0), limits.take(at)[:, None]
+            )
         # Half of the mirror images tell the same lie as their originals.
         rows, slots = np.nonzero(partners != np.arange(sizes.shape[1]))
         rows, slots = rows[rows & 2 > 0], slots[rows & 2 > 0]
         shifts[rows, slots] = -shifts[rows, partners[rows, slots], ::-1]
-        return ((true + shifts) % limits).astype(np.int32)
+        return (true + shifts) % limits
 
     def _shifts(self, change: Change, true: Array, limits: Array) -> Array | int:
         rng, ranks = self.rng, np.arange(true.shape[1])

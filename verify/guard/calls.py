@@ -19,7 +19,7 @@ from .sampling import Found, Sampler
 
 THREAD_BLOCK_BITS = 2**19  # what one thread of our codecs takes at a time
 _MIXED_WORK = 2**9  # for each example
-_USER_BATCH_BITS = 2**11  # for each example
+_USER_BATCH_BITS = 2**10  # for each example
 
 
 class Calls:
@@ -29,7 +29,7 @@ class Calls:
 
     def check(self) -> int:
         offer, known = self.sampler.offer, self.sampler.known
-        count = min(max(self.sampler.examples * _MIXED_WORK // self.sampler.work, 3), 24)
+        count = min(max(self.sampler.examples * _MIXED_WORK // self.sampler.work, 3), 23)
         if offer.encode.main and known.messages is not None:
             rows = self.rng.integers(len(known.words), size=count)
             batch = Batch(self.spec.name, known.messages[rows], Call())
@@ -63,15 +63,17 @@ class Calls:
         for call in (call for call in methods.main if call.batch):
             for count, varied in self._long_batches(call, methods):
                 order = self.rng.integers(len(batch), size=count)
+                order[-1:] = 0  # a good word, or a last row that is dropped might pass for refused
                 self._hold(replace(batch.take(order), call=varied), expected.take(order))
 
     def _long_batches(self, call: Call, methods: Methods) -> Iterator[tuple[int, Call]]:
         """Batches of several blocks, with a last block that is whole, short, or a single row."""
         rng, sampler = self.rng, self.sampler
         if not self.arrays:
-            most = min(sampler.examples * _USER_BATCH_BITS // sampler.bits, 1100) + 3
+            # Even shares, among up to 4 threads or among 8, leave a row over.
+            most = min(sampler.examples * _USER_BATCH_BITS // sampler.bits, 1100) // 24 * 24 + 5
             counts = [1, 2, *(2**j + 1 for j in range(2, 11, 4) if 2**j < most), most]
-            threaded = [other for other in methods.others if other.threads != 1][:2]
+            threaded = [other for other in methods.others if other.threads != 1]
             yield from ((count, call) for count in counts)
             yield from ((most, other) for other in threaded)
             return

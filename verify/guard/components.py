@@ -112,6 +112,13 @@ def check_bch(rng: Rng, examples: int) -> int:
     return cases
 
 
+def check_long_fields(rng: Rng, examples: int) -> int:
+    """Short words with many errors: more terms than the root search has tables for."""
+    shapes = [(m, 1, 1) for m in range(13, 21)] + [(14, 2, 0), (16, 16, 5), (18, 2, 1)]
+    codes = [BchParams(m, 641, 41, bits, first_root) for m, bits, first_root in shapes]
+    return sum(_hold_systematic(Bch(p), bch.Bch(p), 2**p.symbol_bits, 21, rng) for p in codes)
+
+
 def check_concatenated(rng: Rng, examples: int) -> int:
     shapes = [
         (1, 2),
@@ -248,6 +255,7 @@ def check_strips(rng: Rng, examples: int) -> int:
 
 PARTS = [
     Part("bch", "degrees 2 to 12, symbols from any subfield, any first root", check_bch),
+    Part("bch-large", "degrees 13 to 20, with 20 errors", check_long_fields),
     Part("reed-solomon", "primes up to 2³¹ − 1, any points, a given syndrome", check_grs),
     Part("concatenated", "every split of the radius, scattered and in bursts", check_concatenated),
     Part("ballots", "numbering walks, and telling them from walks that dip", check_ballots),

@@ -1,6 +1,7 @@
 """The one codec that serves all codes of users, on a code of each sort that it tells apart."""
 
 from collections.abc import Iterator
+from itertools import combinations_with_replacement
 from random import Random
 from typing import Any
 
@@ -59,12 +60,30 @@ def check_defined(rng: np.random.Generator, examples: int) -> int:
                 _raise_for(check.finding)
                 cases += check.cases or 0
             _check_nearest(name, rng)
+        cases += _check_every_wrong_size()
         # These words are too close for their t, so two of them may fit one readout.
         spec = get_spec(_codebook("ordered:n=7", 1, rng))
         clean, picks = readouts_of(np.array([*spec.codewords()])), np.arange(examples) % 30
         damaged = Aim(spec, rng).damage(clean, picks, *splits(2, examples, rng), True)
         _raise_for(try_batch(own, Batch(spec.name, damaged.readouts, Call())))
     return cases + examples
+
+
+def _check_every_wrong_size() -> int:
+    """The search compares one byte for each size, which some wrong masses share with right ones."""
+    cases = 0
+    for h, n in ((1, 45), (2, 8)):
+        words = np.zeros((2, h, n), np.uint8)
+        words[0, :, 1:], words[1, :, n // 2 :] = 1, 1
+        name, clean = name_with(Codebook(words), {"t": 0}), readouts_of(words)[1]
+        for size in (n, n - 1):
+            others = np.array([*combinations_with_replacement(range(size + 1), 2 * h)], np.int32)
+            readouts = np.broadcast_to(clean, (len(others), n, 2 * h)).copy()
+            readouts[:, size - 1] = others
+            ok = impl.get_code(name).decode_batch(readouts, messages=False).ok
+            expect(ok, (readouts == clean).all(axis=(1, 2)), "decoding a codebook", words=words)
+            cases += len(others)
+    return cases
 
 
 def _check_nearest(name: str, rng: np.random.Generator) -> None:

@@ -77,7 +77,8 @@ def check_arguments(rng: Rng, examples: int) -> int:
         refused += [(codec.encode_batch, bad) for bad in (m, *([bad] for bad in messages))]
         refused += [(codec.decode, bad) for bad in readouts]
         refused += [(codec.decode_batch, bad) for bad in (Y, *([bad] for bad in readouts))]
-        for threads in (0, -1):
+        refused += [(codec.decode_batch([Y]).__getitem__, 0.5)]
+        for threads in (0, -1, 1.5):
             expect_refusal("encode_batch", codec.encode_batch, [m], threads=threads)
             expect_refusal("decode_batch", codec.decode_batch, [Y], threads=threads)
     empty = np.zeros((0, 3), int)
@@ -86,7 +87,7 @@ def check_arguments(rng: Rng, examples: int) -> int:
     refused += [(impl.masses_of, [pair], 4) for pair in pairs]
     refused += [(impl.masses_of, [(1, 0), (0, 0)], 4), (impl.masses_of, [1, 0], 4)]
     refused += [(impl.masses_of, [(1, 0)], 2**14 + 1, 2**14)]
-    refused += [(impl.compositions_of, bad) for bad in ([0], [[[0]]], [[0.5]])]
+    refused += [(impl.compositions_of, bad) for bad in ([0], [[[0]]], [[0.5]], [[2]], [[-2]])]
     refused += [(impl.get_code, bad) for bad in ("mirror:n=3,t=9", "nothing")]
     for function, *args in refused:
         expect_refusal(function.__name__, function, *args)

@@ -132,8 +132,8 @@ class Sampler:
             errors[fewer], erasures[fewer] = self.rng.integers(np.stack([errors, erasures]) + 1)[
                 :, fewer
             ]
-            pool = self._pool(max(2, count // 8))
-            batch, expected = self.transmit(pool, errors, erasures, spare=number % 2 == 0)
+            pool = self._pool(max(2, count // 16))
+            batch, expected = self.transmit(pool, errors, erasures, spare=number % 4 == 0)
             self._hold_to_messages(pool, batch, expected)
         return self.aimed_count
 
@@ -209,16 +209,17 @@ class Sampler:
         budget, status = 2 * self.spec.t, np.full(len(picks), ANSWERED, np.int8)
         status[2 * damaged.errors + damaged.erasures > budget] = REASONS.index(Reason.NO_CODEWORD)
         status[damaged.erasures > budget] = REASONS.index(Reason.TOO_MANY_ERASURES)
-        messages = None if pool.messages is None else pool.messages[picks]
-        expected = Answers(status, messages, pool.words[picks], damaged.bad)
+        messages = None if pool.messages is None else pool.messages.take(picks, axis=0)
+        words = pool.words.take(picks, axis=0)
+        expected = Answers(status, messages, words.copy(), damaged.bad)
         for array in expected.arrays:
             if array is not None:
                 array[status != ANSWERED] = 0
         call = Call(messages=messages is not None)
-        return Batch(self.spec.name, damaged.readouts, call, pool.words[picks]), expected
+        return Batch(self.spec.name, damaged.readouts, call, words), expected
 
     def _blocks(self, total: int) -> Iterator[int]:
-        """At least two, since blocks take turns at having a spare slot."""
+        """At least two: the first has a spare slot, and the second none."""
         step = min(max(2, _BLOCK_BITS // self.bits), (total + 1) // 2)
         step = max(step, min(self.spec.t + 1, total, 8 * _BLOCK_BITS // self.bits))
         return (min(step, total - start) for start in range(0, total, step))
