@@ -58,6 +58,9 @@ class Build:
                 finished.result()
                 order.done(running.pop(finished))
 
+    def has(self, files: Iterable[str]) -> bool:
+        return all(file in self._keys for file in files)
+
     def require(self, files: Iterable[str]) -> None:
         """Raises the reason why one of these files is not compiled."""
         for file in files:
@@ -73,8 +76,8 @@ class Build:
 
     def _make(self, file: str) -> None:
         try:
-            if file not in self.files:
-                raise CoqError(f"{file} is missing from the package")
+            if file not in self._needs:
+                raise CoqError(f"coqdep does not find {file}")
             self.require(self._needs[file])
             self._keys[file] = self._restore_or_compile(file)
         except CoqError as error:
@@ -90,6 +93,8 @@ class Build:
             target.write_bytes(compiled)
         else:
             self.coq.compile(file)
+            if not target.is_file():
+                raise CoqError(f"coqc wrote nothing for {file}")
             compiled = target.read_bytes()
             self.cache.save(module_name(file), key, compiled)
         return sha256(key.encode() + compiled).hexdigest()

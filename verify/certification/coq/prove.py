@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, as_completed
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from functools import partial
 from importlib.resources import files
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from textwrap import shorten
 from typing import Any, TypeVar
 
 from ....spec.claims import CLAIMS
@@ -127,13 +128,14 @@ def _audit(build: Build, pool: Executor, goals: Mapping[str, Goal]) -> dict[str,
         return assumptions(build.coq, script, goals)
 
     what = "checking the statements and their assumptions"
-    if len(goals) > 1:
-        together = _finish(build, pool, what, {"": partial(job, "Audit", [*goals.values()])})[""]
+    compiled, clean = {id: goal for id, goal in goals.items() if build.has(goal.files)}, {}
+    if len(compiled) > 1:
+        together = _finish(build, pool, what, {"": partial(job, "Audit", [*compiled.values()])})[""]
         with suppress(CoqError):
-            if not together.result():
-                return dict.fromkeys(goals, together)
-    jobs = {id: partial(job, f"Audit_{g.statement.name}", [g]) for id, g in goals.items()}
-    return _finish(build, pool, what, jobs)
+            clean = {} if together.result() else dict.fromkeys(compiled, together)
+    rest = {id: goal for id, goal in goals.items() if id not in clean}
+    jobs = {id: partial(job, f"Audit_{g.statement.name}", [g]) for id, g in rest.items()}
+    return clean | _finish(build, pool, what, jobs)
 
 
 def _judge(finding: Finding, audit: Future[list[str]], compared: list[Future[Comparison]]) -> None:
@@ -152,11 +154,10 @@ def _judge(finding: Finding, audit: Future[list[str]], compared: list[Future[Com
 
 def _agreed(comparison: Comparison) -> int:
     if comparison.differences:
-        first = comparison.differences[0]
+        term, coq, python = (shorten(text, 300) for text in astuple(comparison.differences[0]))
         raise CoqError(
             f"Coq and the Python spec differ in {len(comparison.differences)} of "
-            f"{comparison.cases} cases: {first.term} is {first.coq} in Coq and {first.python} "
-            "in Python"
+            f"{comparison.cases} cases: {term} is {coq} in Coq and {python} in Python"
         )
     return comparison.cases
 

@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from hashlib import sha256
 from pathlib import Path
@@ -43,15 +44,7 @@ class Coq:
     def run(self, program: str, *arguments: str) -> str:
         """What the program prints, if it succeeds."""
         self._check_time()
-        with subprocess.Popen(
-            [program, *arguments],
-            cwd=self.folder,
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            encoding="utf-8",
-            errors="replace",
-        ) as process:
+        with self._start(program, *arguments) as process:
             try:
                 printed, complaint = self._wait_for(process)
             finally:
@@ -74,16 +67,32 @@ class Coq:
         if not (shutil.which("coqc") and shutil.which("coqdep")):
             raise MissingCoqError("Coq is not installed")
         version = self.run("coqc", "--print-version").strip()
-        try:
+        located = ""
+        with suppress(CoqError):
             located = self.script("Libraries", (f"Locate Library {name}." for name in _LIBRARIES))
-        except CoqError:
-            self._check_time()
-            raise MissingCoqError("MathComp or its zify is not installed") from None
+        self._check_time()
+        paths = re.findall(r"bound to file\s+(.*\.vo)", located)
+        if len(paths) != len(_LIBRARIES):
+            raise MissingCoqError("coqc does not find MathComp with its field and zify libraries")
         # A compiled library holds the digests of all that it rests on.
         digest = sha256(version.encode())
-        for path in re.findall(r"bound to file\s+(.*\.vo)", located):
+        for path in paths:
             digest.update(Path(path).read_bytes())
         return Installation(version.partition(" ")[0], digest.hexdigest())
+
+    def _start(self, *command: str) -> "subprocess.Popen[str]":
+        try:
+            return subprocess.Popen(
+                command,
+                cwd=self.folder,
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+                encoding="utf-8",
+                errors="replace",
+            )
+        except OSError as error:
+            raise MissingCoqError(f"{command[0]} cannot be run ({error.strerror})") from None
 
     def _wait_for(self, process: "subprocess.Popen[str]") -> tuple[str, str]:
         while True:
