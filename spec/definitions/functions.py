@@ -99,7 +99,9 @@ class Function(ABC):
             return f"it takes more than {_MOST_TRACED_BITS:,} bits"
         tracer = Tracer(self.inputs, self._home)
         try:
-            outputs = [*map(tracer.node_of, self._outputs(self._run(tracer.bits)))]
+            with tracer.watching_handlers():
+                result = self._run(tracer.bits)
+            outputs = [*map(tracer.node_of, self._outputs(result))]
         except (Untraceable, Exception, SystemExit) as error:
             where = raised_at(error, self._home) or self.place
             return tracer.refusal() or f"{where}, raises {type(error).__name__} on symbolic bits"

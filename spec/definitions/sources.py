@@ -109,6 +109,8 @@ class Members(Words):
             f"{self.conditions.name} has no encoder, and its conditions can be listed only up to "
             f"h·n = {MAX_LISTED_STRING_BITS[not why]}{why and f' ({why})'}. So it has no messages: "
             "take a shorter code, or define it with @construction.encoder"
+            + ". `decode --codeword` needs neither"
+            * (self.h == 1)
         )
 
     @cached_property

@@ -1,8 +1,10 @@
 """Symbolic integers. Each operation is recorded exactly as Python does it, or ends the trace."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from traceback import walk_stack
+from types import FrameType
 from typing import Any, NoReturn
 
 from .graph import Graph
@@ -31,6 +33,23 @@ class Tracer:
     def refuse(self, what: str) -> NoReturn:
         self._refusal = self._refusal or f"{self.here()}, {what}"
         raise Untraceable
+
+    @contextmanager
+    def watching_handlers(self) -> Iterator[None]:
+        """Python itself refuses some uses, such as pow(2, bit, 5), and a handler may hide that."""
+
+        def watch(frame: FrameType, event: str, value: Any) -> Any:
+            if event == "exception" and issubclass(value[0], TypeError) and not self._refusal:
+                self._refusal = f"{self.here()}, raises TypeError on symbolic bits"
+            frame.f_trace_lines = False
+            return watch if frame.f_code.co_exceptiontable else None
+
+        previous = sys.gettrace()
+        sys.settrace(watch)
+        try:
+            yield
+        finally:
+            sys.settrace(previous)
 
     def refusal(self) -> str:
         """Why the graph may differ from the function, if it may."""

@@ -119,10 +119,17 @@ def test_what_cannot_be_traced_is_noticed_and_listed_plainly(body, why):
     assert not code.structure.checks and not code.structure.ordered
 
 
-def test_a_swallowed_branch_is_noticed_where_no_sample_would_show_it():
-    body = "try:\n    if sum(c[::2]) == 0 and sum(c) == 32:\n        return [False]\n"
+@pytest.mark.parametrize(
+    ("test", "why"),
+    [
+        ("sum(c[::2]) == 0", "branches on a bit"),
+        ("pow(2, sum(c[::2]), 101) == 1", "raises TypeError"),
+    ],
+)
+def test_a_swallowed_exception_is_noticed_where_no_sample_would_show_it(test, why):
+    body = f"try:\n    if {test} and sum(c) == 32:\n        return [False]\n"
     code = defined(body + "except BaseException:\n    pass\nreturn [ordered(c)]")(n=64)
-    assert "line 4 branches on a bit" in code.params.caveat and not code.structure.ordered
+    assert f"line 4 {why}" in code.params.caveat and not code.structure.ordered
 
 
 @pytest.mark.parametrize(
