@@ -145,7 +145,7 @@ def _print_summary(report: "Report") -> None:
     counts = Counter(finding.verdict for finding in report.findings)
     click.echo(", ".join(f"{counts[v]} {v}" for v in Verdict if counts[v]) + ".")
     if trusted := _trusted(report):
-        click.echo("No verdict rests on an axiom. Still trusted:")
+        click.echo("What is decided rests on no axiom. Still trusted:")
         for line in trusted:
             click.echo(f"  {line}")
 
