@@ -94,5 +94,4 @@ def _by_list(codewords: Array, Y: Tagged, rows: Array, found: Findings) -> None:
     for row, most in zip(rows.tolist(), Y.most(rows, codewords.shape[1])):
         found.stop_if_asked()
         short, words, complete = best_in_list(codewords, Y, row, found.wanted)
-        if len(words):
-            found.add(row, most - short, words, complete)
+        found.add(row, most - short, words, complete)

@@ -35,7 +35,6 @@ class Findings:
         self.words[rows], self.complete[rows] = words, True
 
     def add(self, row: int, score: int, words: Array, complete: bool) -> None:
-        if len(words) >= self.count[row]:
-            self.count[row], self.score[row] = len(words), score
-            self.complete[row] = complete and len(words) <= self.wanted
-            self.words[row], self.tied[row] = words[0], words[: self.wanted].copy()
+        self.count[row], self.score[row] = len(words), score
+        self.complete[row] = complete and len(words) <= self.wanted
+        self.words[row], self.tied[row] = words[0], words[: self.wanted].copy()

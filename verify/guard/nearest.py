@@ -12,7 +12,7 @@ from ...spec.errors import AmbiguousError, DecodingError, Reason
 from ...spec.model import as_readout, compose, differing_sizes, is_ordered
 from ...spec.names import get_spec
 from ...spec.nearest import MODELS, nearest_among
-from ...spec.structure import Equations, Fixed, Structure
+from ...spec.structure import Equations, Fixed, Reads, Structure
 from .parts import Part, expect, expect_refusal
 from .rates import check_rates
 
@@ -20,6 +20,7 @@ Array = Any
 Rng = np.random.Generator
 
 _NO_LIMIT = 2**40
+_SHORT = 16  # all strings of this length fit the room that `hold_search` gives
 
 SMALL = (
     "ordered:n=1",
@@ -117,7 +118,7 @@ def hold_batch(name: str, words: Array, masses: Array, model: str, threads: int)
 
 def hold_search(params: Any, words: Array, masses: Array, model: str, rng: Rng | None) -> None:
     """Small codes are mostly settled by their list, so the search is also run alone. With room, it
-    must settle every readout. Cramped at random, it may give up, but what it says must hold."""
+    must settle every short readout. Cramped, it may give up, but what it says must hold."""
     from ...impl.nearest.findings import Findings
     from ...impl.nearest.scores import tagged
     from ...impl.nearest.search import Room, Search
@@ -139,10 +140,11 @@ def hold_search(params: Any, words: Array, masses: Array, model: str, rng: Rng |
         found = Findings(len(masses), 1, params.n, wanted)
         search.run(Y, np.arange(len(masses)), effort, found)
         tied, scored = (errors == fewest[:, None]).sum(axis=1), Y.perfect - found.score
-        for i in np.flatnonzero(found.count + (effort == _NO_LIMIT)).tolist():
+        must = effort == _NO_LIMIT and params.n <= _SHORT
+        for i in np.flatnonzero(found.count + must).tolist():
             listed = {index.get(w.tobytes(), -1) for w in found.tied.get(i, found.words[i, None])}
             good = sum(at >= 0 and errors[i, at] == fewest[i] for at in listed)
-            least = min(tied[i], wanted) if effort == _NO_LIMIT else max(2, len(listed))
+            least = min(tied[i], wanted) if must else max(2, len(listed))
             returned, expected = (
                 (scored[i], good),
                 (fewest[i], tied[i] if found.complete[i] else least),
@@ -227,6 +229,11 @@ def random_structures(rng: Rng, count: int) -> Iterator[tuple[Any, Array]]:
             checks.append(Equations(m, rows.tolist(), (rows @ member % m).tolist(), n))
             kept &= ((strings - member) @ rows.T % m == 0).all(axis=1)
         side, at = int(rng.integers(2)), int(rng.integers(n))
+        spelled = Equations(3, rng.integers(3, size=(1, n)).tolist(), [0], n)
+        spelled.stored = (Reads(side, range(1, 3), offset=int(rng.integers(2))),)
+        if spelled.holds((tuple(member.tolist()),)):
+            checks.append(spelled)
+            kept &= [spelled.holds((c,)) for c in strings.tolist()]
         place = n - 1 - at if side else at
         kept = kept & (strings[:, place] == member[place]) | (strings == member).all(axis=1)
         fixed = (Fixed(side, range(at + 1, at + 2), int(member[place])),)
@@ -266,7 +273,12 @@ def _long(rng: Rng, examples: int) -> int:
     masses[0, 0] = 0
     reasons = codec.decode_nearest_batch(masses).reasons
     expect(reasons, [Reason.GAVE_UP, Reason.AMBIGUOUS], "decode_nearest_batch", code=codec.name)
-    return 4 * len(LONG) + 2
+    codec = impl.get_code("grs:n=200,t=3")
+    masses = rng.integers(np.arange(2, 202)[:, None], size=(2, 200, 2))
+    masses[1, 5] = 7
+    reasons = codec.decode_nearest_batch(masses, messages=False).reasons
+    expect(reasons, [Reason.GAVE_UP, Reason.INVALID_READOUT], "junk", code=codec.name)
+    return 4 * len(LONG) + 4
 
 
 PARTS = [
