@@ -117,10 +117,15 @@ class Concatenated:
 
     def check_columns(self) -> list[int]:
         """A parity-check matrix: the checks of each message bit alone, then the identity."""
-        k, checks = self.params.dimension, self.params.checks
-        units = ([int(i == position) for i in range(k)] for position in range(k))
-        identity = [1 << l for l in reversed(range(checks))]
-        return [to_number(self.encode(unit)[k:]) for unit in units] + identity
+        m, N, checks = self.m, self.params.outer.length, self.params.checks
+        remainders, inner, columns = self._outer.check_columns(), cache(self._inner_check), []
+        for at, place in (divmod(i, m) for i in range(self.params.dimension)):
+            remainder = remainders[place * N + at]  # the outer checks of this bit
+            places = range(0, m * self.params.outer.checks, m)
+            inners = sum(inner(remainder >> shift & 2**m - 1) << shift for shift in places)
+            inners |= inner(1 << m - 1 - place) << m * (N - 1 - at)
+            columns.append((remainder << m * N | inners) << checks - m * (N + len(places)))
+        return columns + [1 << l for l in reversed(range(checks))]
 
     def decode(self, y: Sequence[int | None]) -> Bits | None:
         """The codeword with 2·errors + erasures < distance, if there is one.

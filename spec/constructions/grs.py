@@ -26,42 +26,10 @@ from .prefix_sums import (
 )
 
 
-@dataclass(frozen=True, kw_only=True)
-class GrsParams(PrefixSumParams):
-    family = "grs"
-    origin = "Construction III.1"
-    example = "grs:n=16,t=1"
-
-    @classmethod
-    def resolve(
-        cls,
-        n: int,
-        t: int,
-        p: int | None = None,
-        alpha: Elements | None = None,
-        omega: Elements | None = None,
-    ) -> "GrsParams":
-        p = resolve_prime("n", n, p)
-        require(2 <= 2 * t < n, "1 ≤ t < n/2")
-        alpha, omega = resolve_points(n, p, alpha), resolve_multipliers(n, p, omega)
-        return cls(n=n, t=t, p=p, alpha=alpha, omega=omega)
-
-    @property
-    def has_encoder(self) -> bool:
-        return self.n <= MAX_GRS_ENCODER_LENGTH
-
-    def make_source(self) -> "BinarySubcode":
-        return _binary_subcode(self)
-
-    def make_structure(self) -> Structure:
-        checks = prefix_sum_checks(self, sizes_to(self.n))
-        return ordered_structure(self.n, checks, key=Key.SYMBOLS, reduction=("lemma-5-reduction",))
-
-
 class BinarySubcode(Source[Bits]):
     """The ordered binary words of D_n in lexicographic order. Only a search can list them."""
 
-    def __init__(self, params: GrsParams) -> None:
+    def __init__(self, params: "GrsParams") -> None:
         self.params, self._grs = params, prefix_sum_code(params)
 
     def __contains__(self, item: Bits) -> bool:
@@ -111,8 +79,8 @@ class BinarySubcode(Source[Bits]):
 _binary_subcode = lru_cache(maxsize=16)(BinarySubcode)
 
 
-class GrsCode(Code[GrsParams, Bits]):
-    def __init__(self, params: GrsParams) -> None:
+class GrsCode(Code["GrsParams", Bits]):
+    def __init__(self, params: "GrsParams") -> None:
         super().__init__(params)
         self.grs = prefix_sum_code(params)
 
@@ -136,3 +104,35 @@ def binary_differences(x: tuple[int, ...], p: int) -> Bits | None:
     """The string whose prefix weights are x modulo p, if it is binary."""
     c = differences(x, p)
     return c if max(c) <= 1 else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class GrsParams(PrefixSumParams):
+    family = "grs"
+    origin = "Construction III.1"
+    example = "grs:n=16,t=1"
+
+    @classmethod
+    def resolve(
+        cls,
+        n: int,
+        t: int,
+        p: int | None = None,
+        alpha: Elements | None = None,
+        omega: Elements | None = None,
+    ) -> "GrsParams":
+        p = resolve_prime("n", n, p)
+        require(2 <= 2 * t < n, "1 ≤ t < n/2")
+        alpha, omega = resolve_points(n, p, alpha), resolve_multipliers(n, p, omega)
+        return cls(n=n, t=t, p=p, alpha=alpha, omega=omega)
+
+    @property
+    def has_encoder(self) -> bool:
+        return self.n <= MAX_GRS_ENCODER_LENGTH
+
+    def make_source(self) -> BinarySubcode:
+        return _binary_subcode(self)
+
+    def make_structure(self) -> Structure:
+        checks = prefix_sum_checks(self, sizes_to(self.n))
+        return ordered_structure(self.n, checks, key=Key.SYMBOLS, reduction=("lemma-5-reduction",))

@@ -74,6 +74,29 @@ def read_data(Y: Readout, h: int) -> list[list[int | None]]:
     return z
 
 
+class Interleaved(Code["InterleavedParams", Bits]):
+    def __init__(self, params: "InterleavedParams") -> None:
+        super().__init__(params)
+        self.component = binary_code(params.component) if params.component else None
+
+    def codeword(self, x: Bits) -> Word:
+        messages = chunks(x, self.params.dimension)
+        return phi(tuple(map(self.component.encode, messages) if self.component else messages))
+
+    def origin_of(self, word: Word) -> Bits:
+        positions = data_positions(self.h, self.params.data_length)[: self.params.dimension]
+        return tuple(c[position - 1] for c in word for position in positions)
+
+    def reconstruct(self, Y: Readout) -> Bits | None:
+        x: list[int] = []
+        for estimate in read_data(Y, self.h):
+            z = self.component.decode(estimate) if self.component else [b or 0 for b in estimate]
+            if z is None:
+                return None
+            x += z[: self.params.dimension]
+        return tuple(x)
+
+
 @dataclass(frozen=True, kw_only=True)
 class InterleavedParams(Params):
     family = "interleaved"
@@ -123,26 +146,3 @@ class InterleavedParams(Params):
 
     def unmet_printed_conditions(self) -> list[str]:
         return [] if self.h > 1 else ["h > 1"]
-
-
-class Interleaved(Code[InterleavedParams, Bits]):
-    def __init__(self, params: InterleavedParams) -> None:
-        super().__init__(params)
-        self.component = binary_code(params.component) if params.component else None
-
-    def codeword(self, x: Bits) -> Word:
-        messages = chunks(x, self.params.dimension)
-        return phi(tuple(map(self.component.encode, messages) if self.component else messages))
-
-    def origin_of(self, word: Word) -> Bits:
-        positions = data_positions(self.h, self.params.data_length)[: self.params.dimension]
-        return tuple(c[position - 1] for c in word for position in positions)
-
-    def reconstruct(self, Y: Readout) -> Bits | None:
-        x: list[int] = []
-        for estimate in read_data(Y, self.h):
-            z = self.component.decode(estimate) if self.component else [b or 0 for b in estimate]
-            if z is None:
-                return None
-            x += z[: self.params.dimension]
-        return tuple(x)

@@ -26,6 +26,45 @@ from ..structure import BinaryChecks, Key, Reads, Structure, mirrored, sizes_to
 Lanes = tuple[Bits, ...]  # the data of each half-string
 
 
+class LanesCode(Code["LanesParams", Lanes]):
+    def __init__(self, params: "LanesParams") -> None:
+        super().__init__(params)
+        self.bch = Bch(params.component)
+        self.data = slice(params.header, params.header + params.component.dimension)
+
+    def half_string(self, s: int, data: Bits) -> Bits:
+        """A check is the prefix parity after the first bit of a pair 01 or 10."""
+        ones = s * self.params.gap
+        body = list(data)
+        parities = self.bch.encode([weight % 2 for weight in prefix_weights(data)])
+        for pairs, check in enumerate(parities[len(data) :]):
+            first = (check - parities[len(data) - 1] - pairs) % 2
+            body += first, 1 - first
+        return (0,) * (self.params.header - ones) + (1,) * ones + tuple(body)
+
+    def codeword(self, x: Lanes) -> Word:
+        v = [self.half_string(s, data) for s, data in enumerate(x)]
+        return tuple(v[2 * i] + (0,) * (self.n % 2) + v[2 * i + 1][::-1] for i in range(self.h))
+
+    def origin_of(self, word: Word) -> Lanes:
+        return tuple(side[self.data] for c in word for side in (c, c[::-1]))
+
+    def component_word(self, Y: Readout, s: int) -> list[int | None]:
+        """The prefix parities of lane s, without its header, at its data and its checks."""
+        masses = ranked_masses(Y[: self.n // 2], self.h, s)
+        read = masses[self.data] + masses[self.data.stop :: 2]
+        return [None if b is None else (b - s * self.params.gap) % 2 for b in read]
+
+    def reconstruct(self, Y: Readout) -> Lanes | None:
+        lanes = []
+        for s in range(2 * self.h):
+            parities = self.bch.decode(self.component_word(Y, s))
+            if parities is None:
+                return None
+            lanes.append(differences(parities[: self.params.component.dimension], 2))
+        return tuple(lanes)
+
+
 def default_width(h: int, n: int, t: int) -> int:
     """The g that wastes least: the header, plus about π²/(8 ln 2) = 1.78 over (g + 1)² a step."""
     steps = n // 2 - 2 * t * (n // 2).bit_length()
@@ -86,42 +125,3 @@ class LanesParams(Params):
             rests_on=("lanes-order",),
             reduction=("lanes-reduction",),
         )
-
-
-class LanesCode(Code[LanesParams, Lanes]):
-    def __init__(self, params: LanesParams) -> None:
-        super().__init__(params)
-        self.bch = Bch(params.component)
-        self.data = slice(params.header, params.header + params.component.dimension)
-
-    def half_string(self, s: int, data: Bits) -> Bits:
-        """A check is the prefix parity after the first bit of a pair 01 or 10."""
-        ones = s * self.params.gap
-        body = list(data)
-        parities = self.bch.encode([weight % 2 for weight in prefix_weights(data)])
-        for pairs, check in enumerate(parities[len(data) :]):
-            first = (check - parities[len(data) - 1] - pairs) % 2
-            body += first, 1 - first
-        return (0,) * (self.params.header - ones) + (1,) * ones + tuple(body)
-
-    def codeword(self, x: Lanes) -> Word:
-        v = [self.half_string(s, data) for s, data in enumerate(x)]
-        return tuple(v[2 * i] + (0,) * (self.n % 2) + v[2 * i + 1][::-1] for i in range(self.h))
-
-    def origin_of(self, word: Word) -> Lanes:
-        return tuple(side[self.data] for c in word for side in (c, c[::-1]))
-
-    def component_word(self, Y: Readout, s: int) -> list[int | None]:
-        """The prefix parities of lane s, without its header, at its data and its checks."""
-        masses = ranked_masses(Y[: self.n // 2], self.h, s)
-        read = masses[self.data] + masses[self.data.stop :: 2]
-        return [None if b is None else (b - s * self.params.gap) % 2 for b in read]
-
-    def reconstruct(self, Y: Readout) -> Lanes | None:
-        lanes = []
-        for s in range(2 * self.h):
-            parities = self.bch.decode(self.component_word(Y, s))
-            if parities is None:
-                return None
-            lanes.append(differences(parities[: self.params.component.dimension], 2))
-        return tuple(lanes)

@@ -56,6 +56,36 @@ def copies(Y: Readout, W: int) -> list[list[int]]:
     return found
 
 
+class Mirror(Code["MirrorParams", Payload]):
+    def __init__(self, params: "MirrorParams") -> None:
+        super().__init__(params)
+        self.bch = Bch(params.component)
+
+    def codeword(self, x: Payload) -> Word:
+        walk, middle = x
+        return (from_symbols(self.bch.encode(symbols(fold(walk))), middle),)
+
+    def origin_of(self, word: Word) -> Payload:
+        c, half = word[0], self.n // 2
+        return unfold(c)[: 2 * self.params.component.dimension + 1], c[half : self.n - half]
+
+    def reconstruct(self, Y: Readout) -> Payload | None:
+        """Copies that disagree are an erasure; a lone copy is first trusted, then erased."""
+        W = vote_weight(Y)
+        if W is None:
+            return None
+        found = copies(Y, W)
+        for needed in (1, 2):
+            x = self.bch.decode(
+                [seen[0] if len(seen) >= needed and seen[0] == seen[-1] else None for seen in found]
+            )
+            if x is not None:
+                c = from_symbols(x, ((W - sum(from_symbols(x))) % 2,) * (self.n % 2))
+                if (c,) in self and cost((c,), Y) <= 2 * self.t:
+                    return self.origin_of((c,))
+        return None
+
+
 @dataclass(frozen=True, kw_only=True)
 class MirrorParams(Params):
     family = "mirror"
@@ -97,33 +127,3 @@ class MirrorParams(Params):
             rests_on=("mirror-order",),
             reduction=("mirror-reduction",),
         )
-
-
-class Mirror(Code[MirrorParams, Payload]):
-    def __init__(self, params: MirrorParams) -> None:
-        super().__init__(params)
-        self.bch = Bch(params.component)
-
-    def codeword(self, x: Payload) -> Word:
-        walk, middle = x
-        return (from_symbols(self.bch.encode(symbols(fold(walk))), middle),)
-
-    def origin_of(self, word: Word) -> Payload:
-        c, half = word[0], self.n // 2
-        return unfold(c)[: 2 * self.params.component.dimension + 1], c[half : self.n - half]
-
-    def reconstruct(self, Y: Readout) -> Payload | None:
-        """Copies that disagree are an erasure; a lone copy is first trusted, then erased."""
-        W = vote_weight(Y)
-        if W is None:
-            return None
-        found = copies(Y, W)
-        for needed in (1, 2):
-            x = self.bch.decode(
-                [seen[0] if len(seen) >= needed and seen[0] == seen[-1] else None for seen in found]
-            )
-            if x is not None:
-                c = from_symbols(x, ((W - sum(from_symbols(x))) % 2,) * (self.n % 2))
-                if (c,) in self and cost((c,), Y) <= 2 * self.t:
-                    return self.origin_of((c,))
-        return None

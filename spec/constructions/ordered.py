@@ -9,6 +9,18 @@ from ..model import Bits, Readout, Word, differences
 from ..structure import Structure, ordered_structure
 
 
+class Ordered(Code["OrderedParams", Bits]):
+    def codeword(self, x: Bits) -> Word:
+        return (x,)
+
+    def origin_of(self, word: Word) -> Bits:
+        return word[0]
+
+    def reconstruct(self, Y: Readout) -> Bits:
+        """By Proposition 2, the lesser mass of each size is the prefix's."""
+        return differences((min(Y_j, default=0) for Y_j in Y), 2)
+
+
 @dataclass(frozen=True, kw_only=True)
 class OrderedParams(Params):
     family = "ordered"
@@ -29,15 +41,3 @@ class OrderedParams(Params):
 
     def unmet_printed_conditions(self) -> list[str]:
         return [] if self.n >= 8 else ["n ≥ 8"]
-
-
-class Ordered(Code[OrderedParams, Bits]):
-    def codeword(self, x: Bits) -> Word:
-        return (x,)
-
-    def origin_of(self, word: Word) -> Bits:
-        return word[0]
-
-    def reconstruct(self, Y: Readout) -> Bits:
-        """By Proposition 2, the lesser mass of each size is the prefix's."""
-        return differences((min(Y_j, default=0) for Y_j in Y), 2)

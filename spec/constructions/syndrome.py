@@ -22,6 +22,43 @@ from .prefix_sums import (
 )
 
 
+class Syndrome(Code["SyndromeParams", Bits]):
+    def __init__(self, params: "SyndromeParams") -> None:
+        super().__init__(params)
+        self.grs, self.bch = prefix_sum_code(params), Bch(params.component)
+        self.n1, self.n2 = params.n1, params.n2
+
+    def codeword(self, x: Bits) -> Word:
+        w = x
+        places = range(self.params.symbol_bits)[::-1]
+        u = tuple(s >> place & 1 for s in self.grs.syndrome(prefix_weights(w)) for place in places)
+        v = self.bch.encode(u + (0,) * (self.params.component.dimension - len(u)))
+        p = differences(v, 2)  # so that the prefix sums of p are v, modulo 2
+        return ((0,) * self.n2 + w + p[::-1],)
+
+    def origin_of(self, word: Word) -> Bits:
+        return word[0][self.n2 : self.n2 + self.n1]
+
+    def parity_word(self, Y: Readout) -> list[int | None]:
+        """ỹ_j = (b_j + b̄_j) mod 2 for j ≤ n2."""
+        return [sum(Y_j) % 2 if len(Y_j) == 2 else None for Y_j in Y[: self.n2]]
+
+    def component_word(self, Y: Readout) -> list[int | None]:
+        """y_j = b_{n2+j}. The printed proof has b_j."""
+        return residues(ranked_masses(Y, 1, 0)[self.n2 : self.n2 + self.n1], self.params.p)
+
+    def recover_syndrome(self, Y: Readout) -> list[int] | None:
+        v = self.bch.decode(self.parity_word(Y))
+        if v is None:
+            return None
+        return [to_number(bits) for bits in chunks(v, self.params.symbol_bits)[: 2 * self.t]]
+
+    def reconstruct(self, Y: Readout) -> Bits | None:
+        syndrome = self.recover_syndrome(Y)
+        x = None if syndrome is None else self.grs.decode(self.component_word(Y), syndrome)
+        return None if x is None else binary_differences(x, self.params.p)
+
+
 def symbol_bits(p: int) -> int:
     """⌈log p⌉."""
     return (p - 1).bit_length()
@@ -97,40 +134,3 @@ class SyndromeParams(PrefixSumParams):
         printed = printed_conditions(self.n1, self.n2, self.t)
         unmet = [condition for condition, holds in printed.items() if not holds]
         return unmet + super().unmet_printed_conditions()
-
-
-class Syndrome(Code[SyndromeParams, Bits]):
-    def __init__(self, params: SyndromeParams) -> None:
-        super().__init__(params)
-        self.grs, self.bch = prefix_sum_code(params), Bch(params.component)
-        self.n1, self.n2 = params.n1, params.n2
-
-    def codeword(self, x: Bits) -> Word:
-        w = x
-        places = range(self.params.symbol_bits)[::-1]
-        u = tuple(s >> place & 1 for s in self.grs.syndrome(prefix_weights(w)) for place in places)
-        v = self.bch.encode(u + (0,) * (self.params.component.dimension - len(u)))
-        p = differences(v, 2)  # so that the prefix sums of p are v, modulo 2
-        return ((0,) * self.n2 + w + p[::-1],)
-
-    def origin_of(self, word: Word) -> Bits:
-        return word[0][self.n2 : self.n2 + self.n1]
-
-    def parity_word(self, Y: Readout) -> list[int | None]:
-        """ỹ_j = (b_j + b̄_j) mod 2 for j ≤ n2."""
-        return [sum(Y_j) % 2 if len(Y_j) == 2 else None for Y_j in Y[: self.n2]]
-
-    def component_word(self, Y: Readout) -> list[int | None]:
-        """y_j = b_{n2+j}. The printed proof has b_j."""
-        return residues(ranked_masses(Y, 1, 0)[self.n2 : self.n2 + self.n1], self.params.p)
-
-    def recover_syndrome(self, Y: Readout) -> list[int] | None:
-        v = self.bch.decode(self.parity_word(Y))
-        if v is None:
-            return None
-        return [to_number(bits) for bits in chunks(v, self.params.symbol_bits)[: 2 * self.t]]
-
-    def reconstruct(self, Y: Readout) -> Bits | None:
-        syndrome = self.recover_syndrome(Y)
-        x = None if syndrome is None else self.grs.decode(self.component_word(Y), syndrome)
-        return None if x is None else binary_differences(x, self.params.p)

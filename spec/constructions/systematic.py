@@ -11,6 +11,26 @@ from ..model import Bits, Readout, Word
 from ..structure import BinaryChecks, Fixed, Key, Reads, Structure, ordered_structure, sizes_to
 
 
+class Systematic(Code["SystematicParams", Bits]):
+    def __init__(self, params: "SystematicParams") -> None:
+        super().__init__(params)
+        self.component, self.zeros = binary_code(params.component), params.n2 - params.n1
+
+    def codeword(self, x: Bits) -> Word:
+        return ((0,) * self.zeros + self.component.encode(x),)
+
+    def origin_of(self, word: Word) -> Bits:
+        return word[0][self.zeros : self.params.n2]
+
+    def component_word(self, Y: Readout) -> list[int | None]:
+        """The last n2 bits of the string t of Proposition 8."""
+        return read_bits(ranked_masses(Y, 1, 0))[self.zeros :]
+
+    def reconstruct(self, Y: Readout) -> Bits | None:
+        decoded = self.component.decode(self.component_word(Y))
+        return None if decoded is None else decoded[: self.params.n1]
+
+
 @dataclass(frozen=True, kw_only=True)
 class SystematicParams(Params):
     family = "systematic"
@@ -46,23 +66,3 @@ class SystematicParams(Params):
 
     def unmet_printed_conditions(self) -> list[str]:
         return [] if self.n1 >= 8 else ["n1 ≥ 8 (Lemma 1)"]
-
-
-class Systematic(Code[SystematicParams, Bits]):
-    def __init__(self, params: SystematicParams) -> None:
-        super().__init__(params)
-        self.component, self.zeros = binary_code(params.component), params.n2 - params.n1
-
-    def codeword(self, x: Bits) -> Word:
-        return ((0,) * self.zeros + self.component.encode(x),)
-
-    def origin_of(self, word: Word) -> Bits:
-        return word[0][self.zeros : self.params.n2]
-
-    def component_word(self, Y: Readout) -> list[int | None]:
-        """The last n2 bits of the string t of Proposition 8."""
-        return read_bits(ranked_masses(Y, 1, 0))[self.zeros :]
-
-    def reconstruct(self, Y: Readout) -> Bits | None:
-        decoded = self.component.decode(self.component_word(Y))
-        return None if decoded is None else decoded[: self.params.n1]

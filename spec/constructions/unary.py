@@ -22,6 +22,37 @@ from .prefix_sums import (
 Symbols = tuple[int, ...]
 
 
+class Unary(Code["UnaryParams", Symbols]):
+    """The source holds the first n1 − 2t symbols of a word of D_{n1}, which fix the rest."""
+
+    def __init__(self, params: "UnaryParams") -> None:
+        super().__init__(params)
+        self.grs = prefix_sum_code(params)
+        self.p, self.block, self.free = params.p, 2 * params.p - 1, params.n1 - 2 * params.t
+
+    def codeword(self, x: Symbols) -> Word:
+        s = self.grs.decode([*residues(prefix_weights(x), self.p), *[None] * (2 * self.t)])
+        assert s is not None  # any 2t erasures can be filled
+        return self.blocks(differences(s, self.p))
+
+    def blocks(self, c: Symbols) -> Word:
+        """c_j ones in the first ⌈n1/2⌉ blocks and p + c_j in the others, then zeros."""
+        light = (len(c) + 1) // 2
+        weights = [c_j if j <= light else self.p + c_j for j, c_j in enumerate(c, 1)]
+        return (join([1 * (i < ones) for i in range(self.block)] for ones in weights),)
+
+    def origin_of(self, word: Word) -> Symbols:
+        return tuple(sum(block) % self.p for block in chunks(word[0], self.block)[: self.free])
+
+    def component_word(self, Y: Readout) -> list[int | None]:
+        """y_j = b_{j(2p−1)} mod p. The printed proof has y_j = b_j."""
+        return residues(ranked_masses(Y, 1, 0)[self.block - 1 :: self.block], self.p)
+
+    def reconstruct(self, Y: Readout) -> Symbols | None:
+        s = self.grs.decode(self.component_word(Y))
+        return None if s is None else differences(s, self.p)[: self.free]
+
+
 @dataclass(frozen=True, kw_only=True)
 class UnaryParams(PrefixSumParams):
     family = "unary"
@@ -64,34 +95,3 @@ class UnaryParams(PrefixSumParams):
             rests_on=("construction-iii-2-order",),
             reduction=("theorem-6-reduction",),
         )
-
-
-class Unary(Code[UnaryParams, Symbols]):
-    """The source holds the first n1 − 2t symbols of a word of D_{n1}, which fix the rest."""
-
-    def __init__(self, params: UnaryParams) -> None:
-        super().__init__(params)
-        self.grs = prefix_sum_code(params)
-        self.p, self.block, self.free = params.p, 2 * params.p - 1, params.n1 - 2 * params.t
-
-    def codeword(self, x: Symbols) -> Word:
-        s = self.grs.decode([*residues(prefix_weights(x), self.p), *[None] * (2 * self.t)])
-        assert s is not None  # any 2t erasures can be filled
-        return self.blocks(differences(s, self.p))
-
-    def blocks(self, c: Symbols) -> Word:
-        """c_j ones in the first ⌈n1/2⌉ blocks and p + c_j in the others, then zeros."""
-        light = (len(c) + 1) // 2
-        weights = [c_j if j <= light else self.p + c_j for j, c_j in enumerate(c, 1)]
-        return (join([1 * (i < ones) for i in range(self.block)] for ones in weights),)
-
-    def origin_of(self, word: Word) -> Symbols:
-        return tuple(sum(block) % self.p for block in chunks(word[0], self.block)[: self.free])
-
-    def component_word(self, Y: Readout) -> list[int | None]:
-        """y_j = b_{j(2p−1)} mod p. The printed proof has y_j = b_j."""
-        return residues(ranked_masses(Y, 1, 0)[self.block - 1 :: self.block], self.p)
-
-    def reconstruct(self, Y: Readout) -> Symbols | None:
-        s = self.grs.decode(self.component_word(Y))
-        return None if s is None else differences(s, self.p)[: self.free]
