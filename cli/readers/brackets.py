@@ -28,7 +28,7 @@ _TYPE = (  # what else a wrapper may be given
 _OPEN = rf"(?:(?:{_LISTS}|{_WRAPPERS}) ?(?=[\[(]))?[\[({{]"
 _PREFIX = re.compile(rf"\s*(?:{PROMPT}\s*)?(?:return |(?P<name>{NAMING})\s*)?")
 _START = re.compile(rf"""(?:{_OPEN}\s*(?:(?:{_TYPE}),\s*)?)+(?:["']?[01]|$|[#%<.…])""")
-_R_LABEL = re.compile(r"\s*(\[\d*,\d*\]\s+[^\s\[]|\[,\d+\]|\[\d+\]\s+[^\s\[,]|\[\[1\]\]\s*$)")
+_R_LABEL = re.compile(r"\s*(\[1,?\]\s+[\w\"]|\[,\d+\]|\[\[1\]\]\s*$)")
 _COMMENT = re.compile(r"\(\*.*?\*\)|[#%].*|^\s*//.*")
 _TOKEN = re.compile(
     r"\s*(?:"

@@ -49,7 +49,7 @@ def is_part(title: str) -> bool:
 
 
 def is_r_vector(line: str) -> bool:
-    return bool(_R_ITEMS.fullmatch(line) or _R_HEADING.fullmatch(line))
+    return bool(re.match(r'\s*\[1\]\s+[\w"]', line) or _R_HEADING.fullmatch(line))
 
 
 def _data_lines(cursor: Cursor, lines: Iterator[Line] | None = None) -> Iterator[Line]:

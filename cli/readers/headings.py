@@ -6,13 +6,14 @@ from itertools import pairwise
 
 from ...spec.errors import InputError
 from .cursor import Cursor
-from .strings import respelled
+from .strings import holds_bits, respelled
 from .tables import ELIDED, is_elided, overhangs, rows_ahead, split, without_comment
 from .text import Line
 
 _MOST_ROWS_SEEN = 16
 _ROW_NAMES = re.compile(r"|#|index|idx|id|i|n|no\.?|nr\.?|number|row|name|label|block|unnamed: \d+")
 _ONLY_BITS = re.compile(r"[01\s,;.e+]{200,}")  # spares splitting a long word
+_LETTER = re.compile(r"[^\W\d_oOlI]")  # that is no slip for 0 or 1
 _NUMBERED = re.compile(r"(\D*)(\d{1,9})\]?")
 
 
@@ -124,15 +125,12 @@ def _are_names(names: list[str], sure: bool) -> bool:
     """Unless it is `sure` to be a heading, a line that may be a mistyped word is none."""
     if all(name.isdigit() for name in names):
         return _counts(names) and names[0] in "01" and (sure or len(names) > 2)
-    if any(not re.search(r"[^oOlI\d\s.,;()\[\]]", respelled(name)) for name in names):
-        return _counts(names) and names[0][0] == "["
-    if _counts(names) and len(names) > 1:
+    if not all(_LETTER.search(respelled(name)) for name in names):
+        return all(re.fullmatch(r"\[,\d+\]", name) for name in names)  # R's
+    if len(names) > 1 and _counts(names):
         return True
-    return (
-        len({*names}) == len(names)
-        and (sure or len(names) > 1)
-        and not any(re.search("[01]{3}", name) for name in names)
-    )
+    distinct = len({*names}) == len(names) and (sure or len(names) > 1)
+    return distinct and not any(re.search("[01]{3}", name) or holds_bits(name, 2) for name in names)
 
 
 def _check_names(cursor: Cursor, number: int, names: list[str]) -> None:

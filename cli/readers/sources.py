@@ -20,7 +20,7 @@ from .cursor import Cursor, tabbed
 from .strings import holds_bits, respelled
 from .text import MAX_FILE_BYTES, chunks_of, display_name, pieces_of
 
-MAX_WORKBOOK_BYTES = 2**28  # unpacked
+MAX_WORKBOOK_BYTES = 2**27  # unpacked
 _NPY, _ZIP = b"\x93NUMPY", b"PK\x03\x04"
 _EXACT_DIGITS = 15  # a spreadsheet rounds longer numbers
 

@@ -26,6 +26,7 @@ _SPELLINGS = [
         (r"""\bb(?=['"][01])""", ""),
     ]
 ]
+_DECIMAL_COMMA = re.compile(r",?[01],0+,?")
 _LETTER_OR_POINT = re.compile(r"[A-Za-z.]")
 PROMPT = r"(?:sage:|gap>|julia>|octave(?::\d+)?>|>{1,3}|(?:In|Out) ?\[\d+\](?://\w+)?(?::=|[:=]))"
 NAMING = r"(?:[^\W\d][\w. ]*?\s*(?::=|<-|=|:))"
@@ -45,17 +46,17 @@ def parse_strings(text: str) -> list[str]:
     """The strings of one word."""
     if not text.strip("01"):
         return [text] if text else []
-    text = respelled(text)
+    decimal_commas, text = "." not in text, respelled(text)
     groups = re.findall(r"[\[({]([^][(){}]*)[\])}]", text)
     if not groups or re.sub(r"""[\[({][^][(){}]*[\])}]|[][(){}\s,;"']""", "", text):
         groups = [text]
-    return [string for group in groups for string in _strings(group)]
+    return [string for group in groups for string in _strings(group, decimal_commas)]
 
 
-def _strings(text: str) -> list[str]:
+def _strings(text: str, decimal_commas: bool) -> list[str]:
     tokens = [token for token in re.split(r"""[\s;|"'`=]+""", text) if token.strip(",")]
     # Between other separators, "1,0" is a number with a decimal comma.
-    if len(tokens) > 1 and all(re.fullmatch(r",?[01],0+,?", token) for token in tokens):
+    if decimal_commas and len(tokens) > 1 and all(map(_DECIMAL_COMMA.fullmatch, tokens)):
         tokens = [token.lstrip(",")[0] for token in tokens]
     bits = ",".join(tokens).split(",")
     bits = [token for token in bits if token]

@@ -113,9 +113,10 @@ class Header:
 
         A cell too many is otherwise a fault, so the names must be set off, quoted or `counted`.
         """
-        if any(_quote_is_open(without_comment(row), self.delimiter) for row in rows):
+        try:
+            table = [split(row, self.delimiter) for row in rows]
+        except InputError:
             return None
-        table = [split(row, self.delimiter) for row in rows]
         if not table or len(table[0]) != len(self.names) + 1 or not table[0][-1]:
             return None
         labels = [cells[0] for cells in table if cells]

@@ -189,6 +189,8 @@ def test_an_ambiguous_codebook_is_refused(text, message):
         ("Row vectors\n01 10\n00 11", 2),
         ("# my codewords\n01 10\n00 11", 2),
         ("# block 1\n01 10\n00 11", 2),
+        ('Title\n"[0110]"\n"[0011]"', 1),
+        ("0.0,1.0 1.0,0.0\n0.0,0.0 1.0,1.0", 1),
         ("0,1,1,0\n0,0,1,1", 1),
         ("     Title\n   0   1   1   0\n   0   0   1   1", 1),
         ("[0 1 1 0]\n0011", 1),
@@ -301,6 +303,18 @@ def test_the_witness_of_a_verdict_is_a_readout():
     outcome = run_json("certify", "ordered:n=4", "-t", 1, status=1)
     received = read_readouts(saved(json.dumps(outcome)))[None]
     assert received.tolist() == outcome["witness"]["received"]
+
+
+@settings(max_examples=200)
+@given(
+    st.sampled_from(["", "Table 2\n", "Binary strings\n", "# two words\n", "codeword\n"]),
+    st.sampled_from(["", " ", ",", ", ", "\t", " | "]),
+    st.sampled_from(["{}", "[{}]", "({})", '"{}"', '"[{}]"', '="{}"', "| {} |", "  {} # x"]),
+    st.lists(st.lists(st.sampled_from("01"), min_size=3, max_size=3), min_size=2, max_size=4),
+)
+def test_no_line_of_bits_is_lost(title, gap, form, rows):
+    text = title + "\n".join(form.format(gap.join(row)) for row in rows)
+    assert read_messages(saved(text)).tolist() == [[*map(int, row)] for row in rows]
 
 
 PIECES = [*"01[]{}(),;:|.\\\n\n '\"#-", "0 1", "[0, 1]", "array(", "shape=(2,)", "C = ", "...", "2"]
