@@ -16,7 +16,12 @@ def check(claim, seconds=120):
     return check_claim(claim, Level.QUICK, Budget(seconds))
 
 
-@pytest.mark.parametrize("id", CLAIMS)
+SLOW = ("lemma-5-proof", "theorem-7-proof-repaired", "theorem-9-proof", "theorem-13-proof-repaired")
+
+
+@pytest.mark.parametrize(
+    "id", [pytest.param(id, marks=[pytest.mark.slow] * (id in SLOW)) for id in CLAIMS]
+)
 def test_each_claim_gets_the_verdict_on_record(id):
     outcome = check(CLAIMS[id])
     assert outcome.verdict == CLAIMS[id].on_record, outcome.note
