@@ -80,6 +80,7 @@ def components(rng: Random) -> Iterator[Case]:
         yield f"primitive_polynomial {m}", [f >> i & 1 for i in range(m)]
     for _ in range(12):
         yield _grs(rng)
+    yield from _bch_sizes()
     for length in (7, 8, 15, 16, *rng.choices(range(3, 71), k=8)):
         d, first_root, k = rng.randint(1, 9), rng.randint(0, 1), rng.randint(1, 40)
         yield from _bch(rng, f"bch_for_length {length} {d}", BchParams.for_length(length, d))
@@ -95,6 +96,18 @@ def _grs(rng: Random) -> Case:
     x = rng.choices(range(p), k=n)
     term = f"grs_syndrome {p} {numbers(alpha)} {numbers(omega)} {r} {numbers(x)}"
     return term, Grs(PrimeField(p), alpha, omega, r).syndrome(x)
+
+
+def _bch_sizes() -> Iterator[Case]:
+    """Every short code, so both sides of each change of field."""
+    sizes = range(1, 18)
+    for d in range(1, 7):
+        binary = [max(0, BchParams.for_length(n, d).dimension) for n in sizes]
+        over_gf4 = [max(0, BchParams.for_length(n, d, 2).dimension) for n in sizes]
+        lengths = [BchParams.for_dimension(k, d).length for k in sizes]
+        yield f"[seq dimension (bch_for_length n {d}) | n <- {numbers(sizes)}]", binary
+        yield f"[seq dimension (bch4_for_length n {d} 1) | n <- {numbers(sizes)}]", over_gf4
+        yield f"[seq block_length (bch_for_dimension k {d}) | k <- {numbers(sizes)}]", lengths
 
 
 def _bch(rng: Random, A: str, params: BchParams) -> Iterator[Case]:

@@ -1,6 +1,7 @@
-"""Cases for each family: its conditions, codewords, members and near misses, at random sizes."""
+"""Cases for each family: its codewords, members and near misses, at random sizes."""
 
 from collections.abc import Callable, Iterator
+from functools import partial, reduce
 from itertools import product
 from random import Random
 from typing import Any
@@ -8,24 +9,23 @@ from typing import Any
 from ....spec.components.ballots import fold, unfold
 from ....spec.components.fields import least_prime
 from ....spec.constructions.interleaved import data_positions, phi
-from ....spec.constructions.mirror import copies, symbols, vote_weight
-from ....spec.errors import DecodingError, ParameterError
-from ....spec.model import Readout, Word, compose, prefix_weights
+from ....spec.constructions.mirror import copies, reflect, symbols, vote_weight
+from ....spec.errors import ParameterError
+from ....spec.model import Masses, Readout, Word, compose, prefix_weights, replace
 from ....spec.names import get_spec
+from . import condition_cases
 from .cases import Case, damaged, random_bits, random_word, shuffled
+from .condition_cases import accepted, slashed
 from .terms import bits, listed, numbers, pairs, readout, word
 
 
 def _codes(count: int, name: Callable[[], str]) -> Iterator[Any]:
-    """Codes of names drawn until the spec accepts them, so its conditions are compared too."""
+    """Codes of names drawn until the spec accepts them."""
     for _ in range(1000 * count):
-        try:
-            code = get_spec(name())
-        except ParameterError:
-            continue
-        yield code
-        if not (count := count - 1):
-            return
+        if code := accepted(name()):
+            yield code
+            if not (count := count - 1):
+                return
     raise ParameterError(f"the spec accepts too few names such as {name()}")
 
 
@@ -66,7 +66,7 @@ def _field_keys(rng: Random, length: int, multipliers: bool = True) -> str:
     keys = {"alpha": rng.sample(range(p), length)}
     if multipliers:
         keys["omega"] = rng.choices(range(1, p), k=length)
-    return f",p={p}" + "".join(f",{key}={'/'.join(map(str, x))}" for key, x in keys.items())
+    return f",p={p}" + "".join(f",{key}={slashed(x)}" for key, x in keys.items())
 
 
 def _grs_arguments(params: Any) -> str:
@@ -76,6 +76,8 @@ def _grs_arguments(params: Any) -> str:
 def single(rng: Random) -> Iterator[Case]:
     for family in (_ordered, _grs, _unary, _syndrome, _systematic):
         yield from family(rng)
+    yield from condition_cases.field(rng)
+    yield from condition_cases.syndrome()
 
 
 def _ordered(rng: Random) -> Iterator[Case]:
@@ -110,6 +112,8 @@ def _unary(rng: Random) -> Iterator[Case]:
         x = [sum(c[j : j + block]) % p for j in range(0, code.n, block)]
         yield f"grs_params {n1} {arguments}", True
         yield f"unary_source {n1} {code.t} {arguments} {numbers(x)}", True
+        yield f"unary_source {n1} {code.t} {arguments} {numbers([x[0] + p, *x[1:]])}", False
+        yield f"prefix_sums {numbers(x)}", prefix_weights(x)
         yield f"unary_codeword {p} {numbers(x)}", c
         unchecked = code.blocks(rng.choices(range(p), k=n1))
         yield from _members(rng, code, f"in_unary {n1} {code.t} {arguments}", [(c,), unchecked])
@@ -147,14 +151,15 @@ def mirror(rng: Random) -> Iterator[Case]:
     for t, least, most in ((0, 2, 9), (1, 5, 9), (1, 10, 40), (2, 13, 40), (3, 20, 64)):
         for code in _even_and_odd(rng, f"mirror:t={t},n=", least, most):
             yield from _mirror_code(rng, code)
-    for t, least, most in ((1, 6, 11), (2, 13, 15)):  # short, since Coq's component is searched
+    yield from condition_cases.mirror()
+    yield from _votes(rng)
+    for t, least, most in ((1, 7, 10), (2, 13, 14)):  # short, since Coq's component is searched
         for code in _even_and_odd(rng, f"mirror:t={t},n=", least, most):
             yield from _mirror_decoder(rng, code)
 
 
 def _mirror_code(rng: Random, code: Any) -> Iterator[Case]:
-    n, t, B = code.n, code.t, f"(mirror_component {code.n} {code.t})"
-    yield f"(4 * {t} <= {n}) && (2 * checks {B} < uphalf {n})", True
+    n, B = code.n, f"(mirror_component {code.n} {code.t})"
     free = code.params.component.dimension
     unchecked = [(unfold(random_bits(rng, 2 * free)), random_bits(rng, n % 2)) for _ in range(3)]
     inputs = [code.source.sample(rng), *unchecked]
@@ -167,31 +172,49 @@ def _mirror_code(rng: Random, code: Any) -> Iterator[Case]:
         yield from _whole_code(code, f"in_mirror {n} {B}")
 
 
+def _votes(rng: Random) -> Iterator[Case]:
+    """On noise, where one vote more or less changes the winner."""
+    for n in (*range(1, 7), *range(2, 8)):
+        noise = [tuple(_noise(rng, j) for j in range(1, n + 1)) for _ in range(12)]
+        received = listed(readout(shuffled(rng, Y)) for Y in noise)
+        yield f"map vote_weight {received}", list(map(vote_weight, noise))
+        for W, Y in zip((0, 0, 1, n), noise):
+            seen = [pairs(found) for found in copies(Y, W)]
+            yield f"map (copies {readout(Y)} {W}) (iota 1 {n // 2})", seen
+
+
+def _noise(rng: Random, size: int) -> Masses:
+    return tuple(sorted(rng.choices(range(min(size, 2) + 1), k=rng.choice((1, 2, 2, 2, 2, 3)))))
+
+
 def _mirror_decoder(rng: Random, code: Any) -> Iterator[Case]:
+    """Each size wrong by itself, since n/2 needs the second trial; then in and past the budget."""
     n, t, B = code.n, code.t, f"(mirror_component {code.n} {code.t})"
+    wrong = [[j] for j in range(1, n + 1)]
+    wrong += [rng.sample(range(1, n // 2 + 1), t), [1, n][:t], *([j, j + 1] for j in (1, 2))]
+    misread = partial(_misread, rng)
+    readouts = [reduce(misread, sizes, compose(code.random_codeword(rng))) for sizes in wrong]
+    (c,) = code.random_codeword(rng)
+    yield f"symbols {bits(c)}", pairs(symbols(c))
+    for j in (1, 2):  # two wrong copies that agree
+        Y = misread(compose([c]), j)
+        readouts.append(replace(Y, n - j, map(abs, reflect(Y[j - 1], sum(c)))))
+    readouts += [damaged(rng, compose([c]), t + i % 3) for i in range(12)]
+    readouts += [replace(Y, rng.randint(1, n), ()) for Y in readouts[:6]]
+    readouts += [compose(random_word(rng, 1, n)) for _ in range(3)]
     decoder = f"mirror_decode {n} {t} {B} (decode_by_search {B} ({t} + 1))"
-    readouts = []
-    for errors in (t, t, t, t + 1, t + 1, 2 * t):
-        (c,) = code.random_codeword(rng)
-        Y = damaged(rng, compose([c]), errors)
-        readouts.append(shuffled(rng, Y))
-        received = readout(readouts[-1])
-        yield f"symbols {bits(c)}", pairs(symbols(c))
-        yield f"vote_weight {received}", vote_weight(Y)
-        seen = [pairs(found) for found in copies(Y, sum(c))]
-        yield f"map (copies {received} {sum(c)}) (iota 1 {n // 2})", seen
-    term = f"map ({decoder}) {listed(map(readout, readouts))}"
-    yield term, [_decoded(code, Y) for Y in readouts]
+    found = [x and code.codeword(x)[0] for x in map(code.reconstruct, readouts)]
+    yield f"map ({decoder}) {listed(readout(shuffled(rng, Y)) for Y in readouts)}", found
 
 
-def _decoded(code: Any, Y: Readout) -> Any:
-    try:
-        return code.decode(Y).codeword[0]
-    except DecodingError:
-        return None
+def _misread(rng: Random, Y: Readout, size: int) -> Readout:
+    """One mass of a size is off by 1."""
+    kept, changed = rng.sample(Y[size - 1], 2)
+    return replace(Y, size, (kept, changed - 1 if changed else 1))
 
 
 def interleaved(rng: Random) -> Iterator[Case]:
+    yield from condition_cases.interleaved()
     for h, k in product(range(1, 5), (1, 2, rng.choice((3, 5, 7)), rng.choice((4, 6, 8)))):
         z = random_word(rng, h, k)
         c, l = phi(z), rng.randint(1, k * (h + 1))
@@ -204,13 +227,13 @@ def interleaved(rng: Random) -> Iterator[Case]:
             A = f"(bch_for_length {code.params.data_length} (8 * {t} + 1))"
             x = random_word(rng, code.h, code.params.dimension)
             c = code.codeword(sum(x, ()))
-            yield f"0 < dimension {A}", True
             yield f"interleaved_codeword {A} {word(x)}", c
             others = [phi(random_word(rng, code.h, code.params.data_length)), c[::-1], c[1:]]
             yield from _members(rng, code, f"in_interleaved {code.h} {A}", [c, *others], True)
 
 
 def lanes(rng: Random) -> Iterator[Case]:
+    yield from condition_cases.lanes(rng)
     for t, h in enumerate((rng.randint(2, 3), 2, rng.randint(1, 2))):
         g = rng.choice(("", "g=1,", "g=2,", "g=3,"))
         for code in _even_and_odd(rng, f"lanes:h={h},t={t},{g}n=", 8, 50 + 15 * t):
