@@ -3,7 +3,7 @@
 import logging
 import pickle
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from functools import cache
@@ -70,7 +70,7 @@ def on_cluster(
     calls: Sequence[Call],
     shared: Any,
     progress: Progress,
-) -> Iterator[tuple[Call, Any]]:
+) -> Generator[tuple[Call, Any], None, None]:
     """Each call with `function(*call, shared)` as it finishes; with None if it kills workers."""
     try:
         distributed: Any = import_module("distributed")

@@ -12,7 +12,7 @@ import subprocess
 import sys
 import threading
 import weakref
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from pathlib import Path
@@ -178,7 +178,7 @@ def thread_worker() -> Worker:
 
 def in_parallel(
     function: Callable[..., T], calls: Iterable[tuple[Any, ...]], workers: int, timeout: float
-) -> Iterator[tuple[tuple[Any, ...], T | AffixError]]:
+) -> Generator[tuple[tuple[Any, ...], T | AffixError], None, None]:
     """Each call's arguments with its result or error, as they finish."""
     pool = [Worker() for _ in range(workers)]
     idle: SimpleQueue[Worker] = SimpleQueue()

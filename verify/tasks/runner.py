@@ -1,6 +1,7 @@
 """Run the tasks that have no record yet, and hand over each record as it finishes."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -16,6 +17,7 @@ from .records import DONE, record, task_id
 
 # From a definition, a budget and shared data: a result, and a note if it is undecided.
 Work = Callable[[Json, Budget, Any], tuple[Json, str]]
+Finished = Generator[tuple[Json, Json | AffixError], None, None]  # tasks, with their records
 
 
 @dataclass
@@ -39,23 +41,25 @@ class Runner:
         if pending:
             self.prepare()
         start = self._on_cluster if self.scheduler else self._locally
-        for found in start(work, pending, shared) if pending else ():
-            self.save(found)
-            self.known[found["id"]], done = found, done + 1
-            self.progress("running tasks", done, len(by_id))
+        # Closed here, so that an error does not leave workers or a client to the exit handlers.
+        with closing(start(work, pending, shared)) as finished:
+            for task, result in finished if pending else ():
+                self.save(found := _as_record(task, result))
+                self.known[found["id"]], done = found, done + 1
+                self.progress("running tasks", done, len(by_id))
         return [self.known[id] for id in by_id]
 
-    def _locally(self, work: Work, tasks: list[Json], shared: Any) -> Iterator[Json]:
+    def _locally(self, work: Work, tasks: list[Json], shared: Any) -> Finished:
         calls = [(work, task, self.timeout, shared) for task in tasks]
         workers = self.workers or available_cores()
-        for (_, task, *_), found in in_parallel(_execute, calls, workers, _hard(self.timeout)):
-            yield _as_record(task, found)
+        with closing(in_parallel(_execute, calls, workers, _hard(self.timeout))) as finished:
+            yield from ((task, found) for (_, task, *_), found in finished)
 
-    def _on_cluster(self, work: Work, tasks: list[Json], shared: Any) -> Iterator[Json]:
+    def _on_cluster(self, work: Work, tasks: list[Json], shared: Any) -> Finished:
         calls = [(shipped(), work, task, self.timeout) for task in tasks]
-        finished = on_cluster(str(self.scheduler), _execute_apart, calls, shared, self.progress)
-        for (*_, task, _), found in finished:
-            yield _as_record(task, found or WorkerError("the workers that ran it died"))
+        address, died = str(self.scheduler), WorkerError("the workers that ran it died")
+        with closing(on_cluster(address, _execute_apart, calls, shared, self.progress)) as finished:
+            yield from ((task, found or died) for (*_, task, _), found in finished)
 
 
 def _as_record(task: Json, found: Json | AffixError) -> Json:
