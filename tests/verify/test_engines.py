@@ -1,7 +1,9 @@
 from itertools import combinations
+from pathlib import Path
 
 import numpy as np
 import pytest
+from shell import run, run_json
 from small_codes import SMALL
 from solver_checks import agrees_on_both_sides, breaking_radius, models_are_the_codewords, models_of
 
@@ -50,8 +52,14 @@ def test_the_models_of_a_codebook_are_its_words():
     assert models_of(codebook) == set(map(as_word, codebook.words))
 
 
-@pytest.mark.parametrize("engine", ["enumerate", "z3"])
-@pytest.mark.parametrize("name", SMALL)
+def _slow_for_z3(name, engine):
+    slow = engine == "z3" and name.startswith(("interleaved:h=1,k=25", "interleaved:h=2,k=22"))
+    return pytest.param(name, engine, marks=[pytest.mark.slow] * slow)
+
+
+@pytest.mark.parametrize(
+    ("name", "engine"), [_slow_for_z3(name, e) for name in SMALL for e in ("enumerate", "z3")]
+)
 def test_engines_agree_on_both_sides_of_the_true_radius(name, engine):
     assert agrees_on_both_sides(name, engine)
 
@@ -124,7 +132,8 @@ def test_a_string_and_its_reversal_are_at_distance_0():
     ],
 )
 def test_codes_too_large_to_list(name):
-    assert certify(name).method == "z3, sound relaxation"
+    assert certify(name).method.startswith("algebraic, ")
+    assert certify(name, engine="z3").method == "z3, sound relaxation"
     refused = certify(name, engine="enumerate")
     assert refused.verdict == "undecided" and "--engine z3" in refused.note
 
@@ -139,12 +148,12 @@ def test_a_real_witness_among_more_than_2_to_the_40_codewords():
 
 def test_time_outs_hold_across_queries():
     for _ in range(2):
-        assert certify("mirror:n=255,t=4", timeout=0.7).verdict == "undecided"
+        assert certify("mirror:n=255,t=4", engine="z3", timeout=0.7).verdict == "undecided"
     assert (
-        "no answer within" in certify("systematic:n1=3000,t=10", timeout=0.3).note
+        "no answer within" in certify("systematic:n1=3000,t=10", engine="z3", timeout=0.3).note
     )  # while writing
-    assert minimum_distance("interleaved:h=4,k=800000").upper is None
-    found = minimum_distance("mirror:n=255,t=4", timeout=1.5)
+    assert minimum_distance("interleaved:h=4,k=800000", engine="z3").upper is None
+    found = minimum_distance("mirror:n=255,t=4", engine="z3", timeout=1.5)
     assert found.exact is None and found.lower <= 9 <= found.upper
     assert certify("mirror:n=40,t=1", engine="z3").verdict == "certified"
 
@@ -161,3 +170,49 @@ def test_edges():
     ]:
         with pytest.raises(InputError, match=cause):
             call()
+
+
+@pytest.mark.parametrize("engine", ["enumerate", "algebraic", "z3"])
+def test_numbers_mean_their_value(engine):
+    assert certify("mirror:n=12,t=1", np.uint8(128), engine=engine).verdict == "refuted"
+    outcome = certify("mirror:n=12,t=1", np.True_, engine=engine, timeout=None)
+    assert outcome.verdict == "certified" and "t ≤ 1 errors" in outcome.scope
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        {"t": 1.5},
+        {"t": "1"},
+        {"timeout": "3"},
+        {"timeout": float("nan")},
+        {"model": ["size"]},
+        {"engine": ["z3"]},
+        {"progress": 1},
+    ],
+)
+def test_anything_else_is_refused(arguments):
+    with pytest.raises(InputError):
+        certify("mirror:n=12,t=1", **arguments)
+
+
+def test_a_codebook_holds_only_bits():
+    for words in (["01", "10"], [["0", "1"]], [[0, 0.5]], [[0, 257]], [[0, 1j]], [[0, None]]):
+        with pytest.raises(InputError):
+            Codebook(words)
+    codebook = Codebook(np.array([[0.0, 1.0], [1.0, 1.0]]))
+    assert [[False, True]] in codebook and np.array([[256, 1]]) not in codebook
+
+
+def test_what_was_read_is_shown_and_a_single_word_is_named():
+    Path("one.txt").write_text("0011 0111\n")
+    question = "certify", "--codebook", "one.txt", "-t", 3
+    assert "1 word, of 2 strings of length 4" in run(*question).stdout
+    for more in ([], ["--engine", "z3"], ["--shards", 1, "--workers", 1]):
+        assert "single codeword" in run_json(*question, *more, "-o", "c.json")["note"]
+        assert (
+            "single codeword"
+            in run_json("recheck", "c.json", *question[1:3])["entries"][0]["reason"]
+        )
+    Path("two.txt").write_text("0011\n0111\n")
+    assert "2 words, of 1 string of length 4" in run("distance", "--codebook", "two.txt").stdout

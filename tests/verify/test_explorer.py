@@ -1,12 +1,16 @@
+import json
 from itertools import combinations
 from math import comb
 from pathlib import Path
 
 import pytest
 from shell import run, run_json
+from small_codes import ROOT
 
 from affixcodes.spec import compose, distance, get_spec, parse_word, readout_of
 from affixcodes.spec.error_models import ERROR_MODELS
+from affixcodes.verify import minimum_distance
+from affixcodes.verify.explore import study
 from affixcodes.verify.explore.design import series
 from affixcodes.verify.explore.grids import expand
 from affixcodes.verify.explore.optimum.bounds import _packing, upper_bound
@@ -57,10 +61,48 @@ def test_both_breaking_patterns_replay(name, model):
 
 
 def test_a_sweep_out_of_time_gives_bounds():
-    found, note = sweep_instance(sweep_task("mirror:n=255,t=4", "size"), Budget(2))
+    found, note = sweep_instance(sweep_task("mirror:n=255,t=4", "size", "z3"), Budget(2))
     assert note and found["distance_lower"] <= 9 <= found["distance_upper"]
 
 
+def test_a_sweep_at_a_real_length():
+    found, note = sweep_instance(sweep_task("systematic:n1=239,t=1", "size"), Budget(5))
+    assert (found["distance_lower"], found["radius_lower"], found["radius_upper"]) == (6, 2, 2)
+    assert not note and "mirror-distance" in found["assumptions"]
+
+
+def test_the_study_covers_its_grids_and_bears_out_its_findings():
+    stored = json.loads(study.STORED.read_text())
+    grids = [grid for each in study.CONSTRUCTIONS for grid in each.grids]
+    assert [result["code"] for result in stored] == [n for grid in grids for n in expand(grid)[0]]
+    for series_name, by_t in study.curves().items():
+        for t, point in ((t, point) for t, points in by_t.items() for point in points):
+            lower, upper = point.radii
+            if series_name in ("grs", "syndrome"):
+                assert lower == upper == 2 * t - 1
+            elif series_name == "unary":
+                assert point.n < 900 or 1 <= upper / ((t + 1) * (point.n / 2) ** 0.5) < 1.15
+            else:
+                assert 2 * t <= lower <= upper
+    page = (ROOT / "docs/radius.md").read_text()
+    assert all(" | ".join(map(str, row)) in page for row in study.study_table().rows)
+    assert all(each.finding in page for each in study.CONSTRUCTIONS)
+
+
+def test_the_study_takes_in_a_user_s_sweep():
+    result = {"n": 99, "t": 3, "distance_lower": 9, "distance_upper": None}
+    record = {"task": sweep_task("systematic:n1=50,t=3,component=bch", "size"), "result": result}
+    assert ["Construction III.4, BCH", 3, "99", "≥ 4", "≥ 9"] in study.study_table([record]).rows
+
+
+@pytest.mark.slow
+def test_the_study_s_exact_figures_are_found_again():
+    for result in json.loads(study.STORED.read_text()):
+        if result["distance_lower"] == result["distance_upper"] and 100 < result["n"] < 300:
+            assert minimum_distance(result["code"]).exact == result["distance_lower"]
+
+
+@pytest.mark.slow
 def test_slack_in_theorem_13_and_proposition_8():
     worst = [r["rows"][0]["found"] for r in results("sweep", "interleaved:h=2,k=4..5", "--slack")]
     assert worst == [2, 4, 3, 5]  # 2t for even k, and 2t + 1 for odd k

@@ -138,7 +138,8 @@ class Finder:
         """Sets of free bits whose flipping makes every check hold."""
         free = self.random.permutation(free)
         if self.binary:
-            return self._by_elimination(word, free[: 2 * self.check_bits + 64].tolist())
+            checked = (position for position in free.tolist() if self._packed[0][position])
+            return self._by_elimination(word, list(islice(checked, 2 * self.check_bits + 64)))
         return self._by_halves(word, free[: min(self.check_bits + 6, _MOST_FLIPS)])
 
     @cached_property

@@ -140,7 +140,8 @@ def _filled(code: AnyCode, block: Callable[[int, int], Words], step: int, budget
     for done in range(0, size, step):
         elapsed = monotonic() - start
         needed = elapsed * (size - done) / max(done, 1)
-        if budget.spent or (elapsed > 0.5 and needed > budget.remaining):
+        budget.check()
+        if elapsed > 0.5 and needed > budget.remaining:
             raise TooLargeError(
                 f"listing the {size:,} codewords of {code.name} would take about "
                 f"{elapsed + needed:.0f} s, past the time-out"
