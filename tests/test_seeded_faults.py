@@ -113,8 +113,8 @@ SPEC = {
     ),
     "short strings with ones first": (
         "constructions.interleaved:short_strings",
-        "(0,) * (h - ones) + (1,) * ones",
-        "(1,) * ones + (0,) * (h - ones)",
+        "i >= h - ones",
+        "i < ones",
         "example-iii-1",
     ),
     "mirror's walk ends too low": (

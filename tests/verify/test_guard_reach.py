@@ -19,7 +19,12 @@ from affixcodes.verify.guard import calls
 from affixcodes.verify.guard.defaults import PARTS, default_runs
 
 # file: function: branch, and why no default run can take it
-NEVER_TAKEN = {}
+NEVER_TAKEN = {
+    "codec.py: _codewords: called": "a default that every codec of ours replaces",
+    "codecs/listed.py: words_of: len(listing) > MAX_LISTED_WORDS": "needs 2²³ codewords",
+    "nearest/findings.py: stop_if_asked: self._stop and self._stop.is_set()": "Ctrl-C",
+    "nearest/trellis.py: _build: spent > WORK_A_CALL": "a pause in a long search, for Ctrl-C",
+}
 
 
 @pytest.fixture(scope="module")

@@ -138,7 +138,8 @@ class Answers:
         return self.messages, self.codewords, self.corrected
 
     def take(self, rows: Array) -> "Answers":
-        return Answers(self.status[rows], *(a if a is None else a[rows] for a in self.arrays))
+        messages, codewords, corrected = (a if a is None else a[rows] for a in self.arrays)
+        return Answers(self.status[rows], messages, codewords, corrected)
 
     def row(self, i: int) -> Json:
         """In the form of `Case.expected`, or with the key `fault`."""

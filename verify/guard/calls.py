@@ -97,7 +97,7 @@ class Calls:
 
     def _without_messages(self, batch: Batch, expected: Answers) -> Answers:
         bare = replace(expected, messages=None)
-        for row in np.flatnonzero(expected.status == REASONS.index(Reason.NO_MESSAGE)):
+        for row in np.flatnonzero(expected.status == REASONS.index(Reason.NO_MESSAGE)).tolist():
             bare.put(row, batch.expected(row))
         return bare
 

@@ -173,8 +173,9 @@ def _call_of(saved: Json) -> Call:
 def _run_of(saved: Json) -> Run:
     examples, seed = field(saved, "examples", int), field(saved, "seed", int)
     share = saved.get("exhaustive")
-    if not (
-        0 < examples <= 10**6 and seed >= 0 and type(share) in (int, float) and 0 <= share <= 8
-    ):  # type: ignore
+    if (
+        not (isinstance(share, int | float) and 0 <= share <= 8 and 0 < examples <= 10**6)
+        or seed < 0
+    ):
         raise InputError("the run's 'examples', 'seed' or 'exhaustive' is out of range")
-    return Run(field(saved, "subject", str), Effort(examples, seed, share))  # type: ignore
+    return Run(field(saved, "subject", str), Effort(examples, seed, share))

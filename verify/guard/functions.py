@@ -2,6 +2,7 @@
 
 from collections import Counter
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -43,7 +44,7 @@ def check_compositions(rng: Rng, examples: int) -> int:
         ones = rng.integers(sizes + 1)
         ones[:1] = rng.choice([0, n, n // 2])
         pairs = np.stack([sizes - ones, ones], axis=1).astype(
-            rng.choice([np.int64, np.min_scalar_type(n)])
+            (np.int64, np.min_scalar_type(n))[rng.integers(2)]
         )
         Y, kept = model.readout_of(pairs.tolist(), n), pairs.copy()
         masses = impl.masses_of(pairs, n)
@@ -65,8 +66,8 @@ def check_arguments(rng: Rng, examples: int) -> int:
     refused = []
     for name in ("mirror:n=12,t=1", "lanes:h=2,n=30,t=1"):
         codec, spec = impl.get_code(name), spec_of(name)
-        facts = [(c.name, c.n, c.h, c.t, c.k) for c in (codec, spec)]
-        expect(*facts, "get_code", code=name)
+        ours, wanted = ((c.name, c.n, c.h, c.t, c.k) for c in (codec, spec))
+        expect(ours, wanted, "get_code", code=name)
         expect(repr(codec), f"get_code({name!r})", "repr")
         m = np.zeros(spec.k, int)
         Y = readouts_of(np.array([spec.encode(m)]))[0]
@@ -100,11 +101,11 @@ def _changes(clean: Array, damaged: Array) -> Counter[tuple[int, int]]:
     return Counter(((X - Y).total(), (Y - X).total()) for X, Y in pairs if X != Y)
 
 
-def _corrupted(clean: Array, errors: int, **options: object) -> Array:
+def _corrupted(clean: Array, errors: int, **options: Any) -> Array:
     """With all that holds for every kind of error."""
     kept, sizes = clean.copy(), np.arange(1, clean.shape[-2] + 1)[:, None]
-    damaged = impl.corrupt(clean, errors, **options)  # type: ignore[arg-type]
-    expect(impl.corrupt(clean, errors, **options), damaged, "corrupt with the same seed")  # type: ignore[arg-type]
+    damaged = impl.corrupt(clean, errors, **options)
+    expect(impl.corrupt(clean, errors, **options), damaged, "corrupt with the same seed")
     expect(clean, kept, "the input after corrupt")
     facts = damaged.dtype, damaged.shape[:-1], np.may_share_memory(damaged, clean)
     expect(facts, (np.int32, clean.shape[:-1], False), "corrupt's type, shape and sharing")

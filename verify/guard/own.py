@@ -143,7 +143,9 @@ class _Caller:
         count, call, spec = len(given), self.call, self.spec
         found = self.codec.decode_batch(given, threads=call.threads, **self._options)
         marks = [found.ok, *map(found.failed_for, REASONS[1:])]
-        _require(len(found) == count and (sum(marks) == 1).all(), "ok and failed_for disagree")
+        _require(
+            len(found) == count and (np.sum(marks, axis=0) == 1).all(), "ok and failed_for disagree"
+        )
         answers = Answers(
             sum((np.int8(i) * mark for i, mark in enumerate(marks)), np.zeros(count, np.int8)),
             self._typed(found.messages, (count, spec.k if call.messages else 0)),

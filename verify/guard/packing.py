@@ -60,7 +60,7 @@ def _check_damage(data: bytes, k: int, rng: Rng) -> None:
     for number in {0, len(frames) - 1, len(frames) // 2}:
         spoilt = messages.copy()
         spoilt.ravel()[rng.integers(8 * ends[number], 8 * ends[number + 1])] ^= 1
-        wanted = None, [], [_blocks_of(*ends[number : number + 2], k)]
+        wanted = None, [], [_blocks_of(ends[number], ends[number + 1], k)]
         expect(_unpacked(blocks, spoilt, rng), wanted, "unpacking a wrong bit", **given)
     # Checksums that hold, around the wrong magic and around the wrong hash.
     other_hash = frames[0][:27] + bytes([frames[0][27] ^ 1])

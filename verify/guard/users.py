@@ -18,7 +18,7 @@ from ..tasks.isolation import Worker, WorkerError, WorkerTimeoutError
 from .batches import Answers, Batch, Call, pairs_in
 from .candidates import Candidate, Methods, Offer
 from .cases import Case
-from .hosting import METHODS, TURN, Factory, Host, in_this_process
+from .hosting import TURN, Factory, Host, in_this_process
 from .programs import Program
 
 _CHUNK = 256
@@ -51,15 +51,14 @@ class UserCodec(Candidate):
         if built is None:
             return None
         # A codec that cannot be built is asked all the same, so that there is a case to show.
-        methods = built if isinstance(built, dict) else dict.fromkeys(METHODS[:2], False)
+        methods = built if isinstance(built, dict) else {"encode": False, "decode": False}
         encode = _calls(methods, "encode", True) if messages else Methods()
         return Offer(encode, _calls(methods, "decode", messages))
 
     def answer(self, case: Case) -> Json:
-        decodes, built = case.received is not None, self._build(case.code)
-        single = not isinstance(built, dict) or ("decode" if decodes else "encode") in built
+        decodes = case.received is not None
         question = np.array(case.received, int).reshape(-1, 2) if decodes else case.message
-        return self._run(case.code, decodes, [np.array(question, int)], Call(not single))[0]
+        return self._run(case.code, decodes, [np.array(question, int)], Call(batch=False))[0]
 
     def answers(self, batch: Batch) -> Answers:
         shuffled = batch.call.layout != "plain"
@@ -90,8 +89,10 @@ class UserCodec(Candidate):
     def _run(self, code: str, decodes: bool, questions: Sequence[Array], call: Call) -> list[Json]:
         """An answer for each question, up to the first fault."""
         found: list[Json] = []
-        step, method = len(questions) if call.batch else _CHUNK, "decode" if decodes else "encode"
-        method += "_batch" * call.batch
+        method, built = "decode" if decodes else "encode", self._build(code)
+        if isinstance(built, dict) and method + "_batch" * call.batch not in built:
+            call = replace(call, batch=f"{method}_batch" in built)  # it is asked as it can be
+        step, method = len(questions) if call.batch else _CHUNK, method + "_batch" * call.batch
         while len(found) < len(questions) and not (found and "fault" in found[-1]):
             if not isinstance(built := self._build(code), dict) or method not in built:
                 fault = f"has no {method}" if isinstance(built, dict) else built or _UNSUPPORTED
