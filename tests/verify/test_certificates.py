@@ -157,3 +157,17 @@ def test_the_time_out_holds_while_queries_are_rebuilt(kind):
     (entry,) = run_json("recheck", "c.json", "--timeout", 1e-9, status=3)["entries"]
     assert entry["verdict"] == "undecided"
     assert "cvc5" not in entry["reason"]  # a solver's time-out names the solver
+
+
+def test_the_size_of_a_users_code_is_checked():
+    Path("mine.py").write_text(
+        "from affixcodes.spec import construction, ordered\n\n"
+        "@construction\ndef plain(c, n, t=0):\n    return [ordered(c)]\n"
+    )
+    run("certify", "plain:n=4", "--define", "mine.py", "-o", "c.json")
+    run("recheck", "c.json", "--define", "mine.py")
+    document = json.loads(Path("c.json").read_text())
+    assert document["target"]["codewords"] == 10  # C(5, 2)
+    document["target"]["codewords"] = 11
+    Path("c.json").write_text(json.dumps(document))
+    assert "'codewords'" in run("recheck", "c.json", "--define", "mine.py", status=1).stdout
