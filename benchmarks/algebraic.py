@@ -1,4 +1,4 @@
-"""The algebraic engine at real lengths, beside z3 and GUAVA. z3 has 15 s for each question."""
+"""The algebraic engine at real lengths, beside z3 and GUAVA. z3 has 110 times our time."""
 
 import re
 import shutil
@@ -19,7 +19,6 @@ from affixcodes.verify.engines.columns import matrix_of
 from affixcodes.verify.engines.listing import list_words
 from affixcodes.verify.outcome import Budget
 
-Z3_SECONDS = 15
 CERTIFY = (
     "mirror:n=255,t=4",
     "mirror:n=100000,t=100",
@@ -41,9 +40,14 @@ BOUNDED = (
 COMPONENTS = (BchParams(8, 255, 5), BchParams(7, 127, 7), BchParams(6, 63, 9))
 
 
+def _z3_seconds(ours: float) -> float:
+    """Enough to tell whether z3 takes over 10 s, and 100 times as long."""
+    return min(120, max(12, 110 * ours))
+
+
 def _beside_z3(ours: float, theirs: float, decided: bool) -> tuple[str, bool]:
     """z3 refuses some codes at once. A time-out gives only a lower bound on the ratio."""
-    if not decided and theirs < 0.8 * Z3_SECONDS:
+    if not decided and theirs < 1:
         return "z3 refuses it", True
     ratio = f"{'' if decided else 'over '}{theirs / ours:.3g} times"
     text = f"z3 {'' if decided else 'undecided after '}{duration(theirs)}, {ratio}"
@@ -54,7 +58,7 @@ def _verdicts() -> Iterator[Row]:
     for name in CERTIFY:
         found = certify(name, engine="algebraic")
         (ours,) = best_of(1, lambda name=name: certify(name, engine="algebraic"))
-        start, theirs = perf_counter(), certify(name, engine="z3", timeout=Z3_SECONDS)
+        start, theirs = perf_counter(), certify(name, engine="z3", timeout=_z3_seconds(ours))
         peer, ahead = _beside_z3(ours, perf_counter() - start, theirs.verdict != "undecided")
         how = "search" if "search" in found.method else "theorem"
         met = found.verdict == "certified" and ours < 60 and ahead
@@ -63,12 +67,15 @@ def _verdicts() -> Iterator[Row]:
 
 
 def _distances() -> Iterator[Row]:
-    minimum_distance(EXACT[0])  # loads the kernels
+    minimum_distance(BOUNDED[0])  # loads the kernels
     for name in (*EXACT, *BOUNDED):
         start, found = perf_counter(), minimum_distance(name, engine="algebraic", timeout=60)
         ours, peer, ahead = perf_counter() - start, "", True
         if name in EXACT:
-            start, theirs = perf_counter(), minimum_distance(name, engine="z3", timeout=Z3_SECONDS)
+            start, theirs = (
+                perf_counter(),
+                minimum_distance(name, engine="z3", timeout=_z3_seconds(ours)),
+            )
             text, ahead = _beside_z3(ours, perf_counter() - start, theirs.exact is not None)
             peer = f"; {text}"
         ratio = 1 if name in EXACT else 1.5

@@ -7,6 +7,8 @@ import pytest
 
 from affixcodes.spec import InputError, get_spec
 from affixcodes.spec.components.bch import Bch
+from affixcodes.spec.components.fields import with_roots
+from affixcodes.spec.constructions.grs import BinarySubcode
 from affixcodes.spec.constructions.mirror import Mirror
 from affixcodes.spec.constructions.syndrome import Syndrome
 from affixcodes.spec.constructions.systematic import Systematic
@@ -86,15 +88,22 @@ def test_an_edit_to_a_component_gives_no_verdict(name, monkeypatch):
     """The generator loses a root, so the encoder and its check matrix agree, and both are weak."""
 
     def weaker(self):
-        from affixcodes.spec.components.fields import with_roots
-
         bch = self.params
         fewer = replace(bch, distance=bch.distance - 2).roots
         return [0] * (bch.checks - len(fewer)) + with_roots(self.F, map(self.F.alpha, fewer))
 
-    weaker.__module__ = Bch.__module__
     monkeypatch.setattr(Bch._generator, "func", weaker)
     assert certify(name, engine="algebraic").verdict == "undecided"
+
+
+@pytest.mark.parametrize("engine", ["algebraic", "z3"])
+@pytest.mark.parametrize("name", ["grs:n=32,t=2", "grs:n=100,t=1"])
+def test_a_membership_test_that_skips_a_check_gives_no_verdict(name, engine, monkeypatch):
+    def lenient(self, c):
+        return self._grs.syndrome(prefix_weights(c))[:-1]  # noqa: F821
+
+    monkeypatch.setattr(BinarySubcode._syndrome, "__code__", lenient.__code__)
+    assert "breaks a check" in certify(name, engine=engine).note
 
 
 def test_a_weaker_component_in_one_object():

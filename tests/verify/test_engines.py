@@ -205,9 +205,9 @@ def test_a_codebook_holds_only_bits():
 
 
 def test_what_was_read_is_shown_and_a_single_word_is_named():
-    Path("one.txt").write_text("0011 0111\n")
+    Path("one.txt").write_text("00110111\n")
     question = "certify", "--codebook", "one.txt", "-t", 3
-    assert "1 word, of 2 strings of length 4" in run(*question).stdout
+    assert "1 word, of 1 string of length 8" in run(*question).stdout
     for more in ([], ["--engine", "z3"], ["--shards", 1, "--workers", 1]):
         assert "single codeword" in run_json(*question, *more, "-o", "c.json")["note"]
         assert (

@@ -56,6 +56,11 @@ def _sample(code: AnyCode, count: int, budget: Budget) -> Iterator[Word]:
             yield from (code.random_codeword(rng) for _ in range(min(count, 8)))
     yield from (word for word in _plain_words(code.h, code.n, count) if word in code)
     finder, found = Finder(code, rng), 0
+    # A membership test that skips a check would let in the words that fail only that one.
+    rows = sum(checks.count for checks in finder.checks) if finder.can_solve else 0
+    for row in rng.sample(range(rows), min(rows, count)):
+        budget.check()
+        yield from islice(finder.attempt({}, failing=row), 1)
     for _ in range(count if finder.can_solve else 0):
         budget.check()
         for word in islice(finder.attempt({}), 8):
@@ -63,7 +68,7 @@ def _sample(code: AnyCode, count: int, budget: Budget) -> Iterator[Word]:
             yield word
         if found >= count:
             return
-    if count > 8:  # what a faulty membership test would let in first
+    if count > 8:
         yield from (word for word in (finder.guess() for _ in range(count)) if word in code)
 
 
@@ -93,8 +98,11 @@ class Finder:
     def guess(self) -> Word:
         return as_word(self._draw())
 
-    def attempt(self, planted: Planted) -> Iterator[Word]:
-        """Codewords with the planted bits, from one random start. Often there is none."""
+    def attempt(self, planted: Planted, failing: int | None = None) -> Iterator[Word]:
+        """Codewords with the planted bits, from one random start. Often there is none.
+
+        With `failing`, that check is solved for a wrong value, so there should be none.
+        """
         word, planted = self._draw(), {**planted, **self._fixed}
         at, bits = tuple(np.array([*planted], int).reshape(-1, 2).T), [*planted.values()]
         word[at] = bits
@@ -107,7 +115,7 @@ class Finder:
         if self.can_solve:
             free = np.ones(word.shape, bool)
             free[at] = False
-            for flips in islice(self._solutions(word, np.flatnonzero(free)), 64):
+            for flips in islice(self._solutions(word, np.flatnonzero(free), failing), 64):
                 solved = word.copy()
                 solved.ravel()[flips] ^= 1
                 mended = self._may_be_ordered(solved) and self.reencoded(as_word(solved))
@@ -134,13 +142,15 @@ class Finder:
         ordered = self.code.structure.ordered
         return not ordered or bool((word[0].cumsum() <= word[0, ::-1].cumsum()).all())
 
-    def _solutions(self, word: Words, free: Any) -> Iterator[list[int]]:
+    def _solutions(self, word: Words, free: Any, failing: int | None) -> Iterator[list[int]]:
         """Sets of free bits whose flipping makes every check hold."""
         free = self.random.permutation(free)
         if self.binary:
             checked = (position for position in free.tolist() if self._packed[0][position])
-            return self._by_elimination(word, list(islice(checked, 2 * self.check_bits + 64)))
-        return self._by_halves(word, free[: min(self.check_bits + 6, _MOST_FLIPS)])
+            target = self._packed[1] ^ (0 if failing is None else 1 << failing)
+            return self._by_elimination(word, [*islice(checked, 2 * self.check_bits + 64)], target)
+        target = self._matrix[1] + (np.arange(len(self._matrix[1])) == failing)
+        return self._by_halves(word, free[: min(self.check_bits + 6, _MOST_FLIPS)], target)
 
     @cached_property
     def _packed(self) -> tuple[list[int], int]:
@@ -153,8 +163,8 @@ class Finder:
             shift += checks.count
         return columns.tolist(), target
 
-    def _by_elimination(self, word: Words, free: list[int]) -> Iterator[list[int]]:
-        (columns, wanted), basis = self._packed, {}
+    def _by_elimination(self, word: Words, free: list[int], wanted: int) -> Iterator[list[int]]:
+        columns, basis = self._packed[0], {}
 
         def reduced(column: int, flips: int) -> tuple[int, int]:
             while column and (pivot := basis.get(column.bit_length())):
@@ -178,8 +188,8 @@ class Finder:
         moduli = np.repeat([c.modulus for c in self.checks], [c.count for c in self.checks])
         return np.hstack([own for own, _ in parts]), np.hstack(targets), moduli
 
-    def _by_halves(self, word: Words, free: Any) -> Iterator[list[int]]:
-        (columns, target, moduli), bits = self._matrix, word.ravel().astype(np.int64)
+    def _by_halves(self, word: Words, free: Any, target: Any) -> Iterator[list[int]]:
+        (columns, _, moduli), bits = self._matrix, word.ravel().astype(np.int64)
         changes, half = columns[free] * (1 - 2 * bits[free, None]), len(free) // 2
         mixer = self.random.integers(2**62, size=len(moduli))
         left = _subset_sums(np.zeros_like(target), changes[:half]) % moduli @ mixer

@@ -1,6 +1,7 @@
 """Hold what a code says of itself against its real codewords, before any verdict uses it."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -52,7 +53,7 @@ def _has_the_stock_words(code: AnyCode, budget: Budget) -> bool:
     return same_words(list_words(code, budget), list_words(stock, budget))
 
 
-def _conditions(code: AnyCode, words: Words, budget: Budget) -> Iterator[tuple[str, np.ndarray]]:
+def _conditions(code: AnyCode, words: Words, budget: Budget) -> Iterator[tuple[str, Any]]:
     structure = code.structure
     ranked = indices(structure.ranked)
     below = np.zeros(1, np.int32)

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...spec.bits import format_word
 from ...spec.code import AnyCode
+from ...spec.definitions.codes import DefinedParams
 from ...spec.errors import InputError, TooLargeError
 from ...spec.limits import MAX_GRS_ENCODER_LENGTH
 from ..counts import format_count
@@ -39,7 +40,7 @@ def list_words(target: Target, budget: Budget) -> Words:
         raise TooLargeError(_why_not(target))
     if departure(target):
         return _one_by_one(target, budget)
-    if target.params.definition:
+    if isinstance(target.params, DefinedParams):
         from ...impl.codecs.listed import words_of
 
         return words_of(target.params)
@@ -48,7 +49,7 @@ def list_words(target: Target, budget: Budget) -> Words:
 
 
 def same_words(ours: Words, theirs: Words) -> bool:
-    return np.array_equal(*(words[np.argsort(_hashes(words))] for words in (ours, theirs)))
+    return np.array_equal(ours[_hashes(ours).argsort()], theirs[_hashes(theirs).argsort()])
 
 
 def _why_not(code: AnyCode) -> str:

@@ -150,7 +150,7 @@ def _model(name: Any) -> ErrorModel:
     return error_model(name if isinstance(name, str) else repr(name))
 
 
-def _budget(timeout: Any, progress: Any) -> Budget:
+def _budget(timeout: Any, progress: Progress | None) -> Budget:
     if progress is not None and not callable(progress):
         raise InputError("progress must be a function of (what, done, total), or None")
     return Budget(seconds(timeout), progress)

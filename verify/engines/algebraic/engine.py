@@ -60,7 +60,7 @@ def _patience(code: AnyCode, budget: Budget) -> float:
 def _thin_sample(code: AnyCode, count: int) -> str:
     if count >= _FEW_CODEWORDS or code.params.has_encoder:
         return ""
-    return f"The checks were held against the only codewords found, which number {count}."
+    return f"Only {count} codeword{'s' * (count > 1)} could be found to hold the checks against."
 
 
 def _why_open(code: AnyCode, what: str) -> str:

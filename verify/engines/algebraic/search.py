@@ -44,7 +44,7 @@ def solutions(
     """Chains of `length` items whose syndromes cancel."""
     if length == 1:
         alone = items.small & items.last & ~items.syndromes.any(axis=1)
-        yield from (items.difference([item]) for item in np.flatnonzero(alone))
+        yield from (items.difference([item]) for item in np.flatnonzero(alone).tolist())
         return
     forward, backward = _links(items, 1), _links(items, -1)
     firsts, lasts = np.flatnonzero(items.first), np.flatnonzero(items.last)
