@@ -267,3 +267,9 @@ def test_shards_search_and_resume():
     assert "3 of 3 shards" in run_json(*question, "-o", "c.json")["note"]
     run("recheck", "c.json")
     assert run_json(*question, "-t", 4, status=1)["verdict"] == "refuted"
+
+
+def test_an_open_question_says_what_is_proven(monkeypatch):
+    monkeypatch.setattr(engine, "_patience", lambda code, budget: 0)
+    outcome = certify("systematic:n1=239,t=1", 3, engine="algebraic", model="edit")
+    assert outcome.verdict == "undecided" and "t ≤ 2 is proven" in outcome.note

@@ -27,6 +27,8 @@ def engines_for(target: Target, chosen: Engine | None, for_distance: bool) -> li
 
     The algebraic bounds need not meet, so a code that can be listed is then enumerated.
     """
+    if chosen is Z3 and not isinstance(target, Codebook) and target.params.caveat:
+        chosen = None  # z3 needs the traced form of a user's function
     if chosen is not None and chosen is not ALGEBRAIC:
         return [chosen]
     if isinstance(target, Codebook):

@@ -27,9 +27,17 @@ class Attempt:
         if isinstance(target, Codebook):
             raise TooLargeError("a codebook states no linear checks")
         self.code, self.model, self.budget = target, model, budget
+        self.each = 2 if model == "deletion" else 1  # the least score of a bad size
         words = held_codewords(target, budget)
         self.note = _thin_sample(target, len(words))
         self.lower, self.closest = Lower(target), Closest(target, model, words, wanted)
+
+    def quick_bound(self) -> int:
+        """On the distance, from the theorems and the searches that are done or short."""
+        d = self.lower.by_theorem()
+        while d <= self.code.n and self.lower.prove(d, QUICK_WORK, self.budget):
+            d += 1
+        return d
 
     def turns(self) -> Iterator[float]:
         """Look for closer pairs, and yield now and then how much work a search may now take."""
@@ -74,7 +82,7 @@ def _why_open(code: AnyCode, what: str) -> str:
 class Algebraic(Engine):
     name = "algebraic"
     method = "algebraic"
-    advice = "A longer --timeout searches further, and --engine z3 may settle a short code"
+    advice = "A longer --timeout searches further"
 
     def decide(self, target: Target, limit: int, model: str, budget: Budget) -> Pair | Proof:
         attempt, sizes = Attempt(target, model, budget, limit), sizes_for(limit, model)
@@ -83,12 +91,15 @@ class Algebraic(Engine):
             if plan := attempt.lower.prove(sizes, most_work, budget):
                 return plan.proof(attempt.note)
             if (most_work := next(turns, None)) is None:
-                raise TooLargeError(_why_open(attempt.code, "no close pair was found or ruled out"))
+                what = "no close pair was found or ruled out"
+                if (proven := (attempt.each * attempt.quick_bound() - 1) // 2) >= 0:
+                    what += f", though t ≤ {proven} is proven"
+                raise TooLargeError(_why_open(attempt.code, what))
         return attempt.closest.pair
 
     def narrow(self, target: Target, model: str, known: Bounds, budget: Budget) -> Iterator[Bounds]:
         attempt = Attempt(target, model, budget)
-        lower, closest, each = attempt.lower, attempt.closest, 2 if model == "deletion" else 1
+        lower, closest, each = attempt.lower, attempt.closest, attempt.each
         d, proof = lower.by_theorem(), Proof(self.method)
         yield Bounds(0, closest.pair, proof)
         if d and (plan := lower.prove(d - 1, QUICK_WORK, budget)):
