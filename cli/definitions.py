@@ -8,12 +8,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
 from copy import copy
 from pathlib import Path
+from traceback import walk_stack
 from types import ModuleType
 from typing import Any
 
 import click
 
-from ..spec.definitions import register
+from ..spec.definitions import functions, register
 from ..spec.definitions.decorator import Construction, collecting
 from ..spec.definitions.mistakes import DefinitionError, mistake, place
 from ..spec.errors import InputError
@@ -106,11 +107,29 @@ def defined(files: Sequence[str]) -> Iterator[None]:
         _refuse_repeated_names(made)
         for construction in made:
             construction.freeze()
-        yield
+        with redirect_stdout(_ResultsOnly(sys.stdout) if files else sys.stdout):
+            yield
     finally:
         sys.path[:] = [folder for folder in sys.path if folder not in folders]
         for module in modules.values():
             sys.modules.pop(module.__name__, None)
+
+
+class _ResultsOnly:
+    """Stands for stdout, and sends what a user's function prints to stderr, on any thread."""
+
+    def __init__(self, stdout: Any) -> None:
+        self._stdout = stdout
+
+    def write(self, text: str) -> int:
+        files = (frame.f_code.co_filename for frame, _ in walk_stack(sys._getframe()))
+        return (sys.stderr if functions.__file__ in files else self._stdout).write(text)
+
+    def flush(self) -> None:
+        self._stdout.flush()
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stdout, name)
 
 
 def _run(file: str, module: ModuleType) -> list[Construction]:

@@ -92,7 +92,18 @@ class Function(ABC):
         if isinstance(found, Trace):
             traced = found.graph.evaluate(found.outputs, self._samples)
             found = self._difference(self._samples, traced, expected) or found
+        if not isinstance(found, Trace):
+            self._require_steady(expected)
         return found
+
+    def _require_steady(self, expected: Sequence[Sequence[int]]) -> None:
+        """A function that draws its checks anew on each call defines no code."""
+        for bits, first in zip(self._samples, expected):
+            if self(bits) != first:
+                raise DefinitionError(
+                    f"{self.place}: two calls give different results{self._context(bits)}. "
+                    "Does it depend on more than its arguments? Give random numbers a seed"
+                )
 
     def _trace(self) -> Trace | str:
         if self.inputs > _MOST_TRACED_BITS:

@@ -76,15 +76,29 @@ def implies_order(graph: Graph, conjuncts: Sequence[int], string: range) -> bool
         return accumulate(bits[: len(string) // 2], lambda a, b: graph.apply("+", a, b))
 
     wanted = [*zip(weights(string), weights(string[::-1]))]
-    stated = {(a, b) for kind, a, b in map(graph.nodes.__getitem__, conjuncts) if kind == "<="}
-    if stated.issuperset(wanted):
+    stated = {*_inequalities(graph, conjuncts)}
+    if all((a, b, 0) in stated for a, b in wanted):
         return True
     if len(stated) < len(wanted):
         return False
-    gaps = {_gap(graph, a, b) for a, b in stated}  # the same comparisons, written another way
-    return all(_gap(graph, a, b) in gaps for a, b in wanted)
+    # The same comparisons, or stricter ones, written another way.
+    gaps = ((_gap(graph, a, b), margin) for a, b, margin in stated)
+    never_positive = {
+        (*gap.coefficients.items(),)
+        for gap, margin in gaps
+        if not gap.modulus and gap.constant + margin >= 0
+    }
+    return all((*_gap(graph, a, b).coefficients.items(),) in never_positive for a, b in wanted)
 
 
-def _gap(graph: Graph, a: int, b: int) -> tuple[object, ...]:
-    coefficients, *rest = linear_form(graph, {a: 1, b: -1} if a != b else {})
-    return (*coefficients.items(), *rest)
+def _inequalities(graph: Graph, conjuncts: Sequence[int]) -> Iterator[tuple[int, int, int]]:
+    """Each (a, b, margin) with a + margin ≤ b. The graph has b < a as 1 − (a ≤ b)."""
+    for kind, a, b in map(graph.nodes.__getitem__, conjuncts):
+        if kind == "<=":
+            yield a, b, 0
+        elif kind == "-" and graph.value_of(a) == 1 and graph.nodes[b].kind == "<=":
+            yield graph.nodes[b].b, graph.nodes[b].a, 1
+
+
+def _gap(graph: Graph, a: int, b: int) -> Form:
+    return linear_form(graph, {a: 1, b: -1} if a != b else {})

@@ -13,6 +13,10 @@ from .mistakes import users_place
 _MOST_NODES = 2**21
 _MOST_DIGITS = 2**14  # binary
 _EXACT_IN_NUMPY = 2**53
+_BRANCHES = (
+    "branches on a bit, as `if`, `and`, `all`, `a <= x <= b` and comparing numpy arrays do. "
+    "Use & and |, or a list with one comparison in each entry"
+)
 
 
 class Untraceable(BaseException):
@@ -187,7 +191,7 @@ class Symbol:
             raise AttributeError(name)
         self.tracer.refuse(f"takes .{name} of a bit")
 
-    __bool__ = _refusing("branches on a bit")
+    __bool__ = _refusing(_BRANCHES)
     __index__ = __int__ = __float__ = __complex__ = _refusing("needs the value of a bit")
     __round__ = __trunc__ = __floor__ = __ceil__ = _refusing("rounds a bit")
     __hash__ = _refusing("looks a bit up in a set or a dict")

@@ -120,6 +120,18 @@ def test_a_function_that_branches_is_enumerated_and_says_why():
     )
 
 
+def test_what_a_function_prints_stays_out_of_the_result():
+    Path("loud.py").write_text(
+        "from pprint import pprint\nfrom affixcodes.spec import construction, ordered\n"
+        "@construction\ndef loud(c):\n    print('called')\n    pprint(len(c))\n"
+        "    return [ordered(c)]\n"
+    )
+    loud = "loud:n=4", "--define", "loud.py"
+    found = run("certify", *loud, "--json")
+    assert json.loads(found.stdout)["verdict"] == "certified" and "called\n4\n" in found.stderr
+    assert run("encode", *loud, "--message", "001").stdout == "0001\n"
+
+
 def test_several_strings():
     assert run_json("info", "pooled:h=3,n=4", *DEFINE)["size"] == 10  # C(5, 2) ordered strings
     assert run_json("certify", "pooled:h=2,n=4", *DEFINE)["verdict"] == "certified"

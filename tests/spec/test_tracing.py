@@ -160,6 +160,8 @@ def test_a_listing_of_many_blocks():
         ("ordered(c) & (sum(c) % 6 == 1)", True, [6], 0),
         ("[sum(c[:j]) <= sum(c[n - j :]) for j in range(1, n // 2 + 1)]", True, [], 0),
         ("[sum(c[:j]) <= sum(c[n - j :]) for j in range(1, n // 2)]", False, [], 0),
+        ("[sum(c[:j]) < sum(c[n - j :]) for j in range(1, n // 2 + 1)]", True, [], 0),
+        ("[sum(c[:j]) % 2 <= sum(c[n - j :]) for j in range(1, n // 2 + 1)]", False, [], 0),
         ("ordered(c[::-1]), ordered(c[1:])", False, [], 0),
         ("ordered(c) | (c[0] == 1), (sum(c) % 2 == 0) | (c[0] == 1)", False, [], 0),
         ("c[0] ^ c[1] ^ c[5] == 1, sum(c) & 3 == 0, sum(c) % 3 != 0", False, [2, 4], 0),
@@ -173,6 +175,30 @@ def test_the_structure(body, is_ordered, moduli, fixed):
     assert found.ordered == is_ordered and len(found.fixed) == fixed
     assert [checks.modulus for checks in found.checks] == moduli
     assert word in code and all(checks.holds(word) for checks in found.checks)
+
+
+@pytest.mark.parametrize("comparison", ["<", "<=", ">", ">="])
+@pytest.mark.parametrize("sides", ["p + {} {} s", "s + {} {} p"])
+def test_comparisons_with_a_margin_state_the_order_only_if_they_imply_it(sides, comparison):
+    for margin in range(-2, 2):
+        text = sides.format(margin, comparison)
+        f = defined(f"{text} for p, s in zip(prefix_weights(c[:3]), suffix_weights(c))")
+        if words := members(f, 7):
+            assert f(n=7).structure.ordered == all(is_ordered(c) for (c,) in words), text
+
+
+def test_a_check_matrix_is_traced_entry_by_entry_and_the_refusal_says_so():
+    H = np.random.default_rng(0).integers(2, size=(3, 40))
+    assert "a list with one comparison" in defined("H @ c % 2 == 0", H=H)(n=40).params.caveat
+    (checks,) = defined("[s % 2 == 0 for s in H @ c]", H=H)(n=40).structure.checks
+    assert [list(checks.column(i)) for i in range(40)] == H.T.tolist()
+
+
+@pytest.mark.parametrize("n", [6, 40])
+@pytest.mark.parametrize("check", ["sum(draw(3) * b for b in c) % 3 == 0", "not c[draw(n)]"])
+def test_checks_that_are_drawn_anew_on_each_call_are_a_mistake(check, n):
+    with pytest.raises(DefinitionError, match="line 1: two calls give different results"):
+        assert defined(check, draw=Random(0).randrange)(n=n).structure
 
 
 def test_a_fault_in_the_graph_is_caught_by_the_plain_function(monkeypatch):
