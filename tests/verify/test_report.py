@@ -22,11 +22,11 @@ STORED = [ROOT / "tests/stored/claims.json", ROOT / "tests/stored/results.jsonl"
 def test_stored_results_make_a_whole_page(plots, magic):
     run("report", *STORED, "--n", 200, "--export", "out", "--plots", plots)
     page = Path("report.html").read_text()
-    assert page.count("<img") == 4
+    assert page.count("<img") == 5
     assert all(
         link.startswith(("#", "data:")) for link in re.findall(r'(?:src|href)="([^"]*)', page)
     )
-    for name in ("erratum-lemma-11", "radius", "rate", "failures"):
+    for name in ("erratum-lemma-11", "radius", "study", "rate", "failures"):
         assert Path(f"out/{name}.{plots}").read_bytes().startswith(magic)
     (row,) = csv.DictReader(Path("out/radius.csv").read_text().splitlines())
     assert (row["code"], row["distance"], row["true radius"]) == ("unary:n1=3,t=1", "25", "12")

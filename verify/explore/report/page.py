@@ -16,11 +16,13 @@ from ...documents import Json
 from ...outcome import Budget
 from ...tasks.records import RATES
 from ..failures import channel_table, simulation_table
+from ..study import study_table
 from ..tables import Table, of_kind, slack_table, sweep_table
 from . import figures
 from .channels import channel_figure, tolerance_table
 from .comparison import comparison_table
 from .export import to_html
+from .study import study_figure, study_findings
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1b1b1b; max-width: 68rem; margin: 2rem auto;
@@ -68,6 +70,7 @@ class Report:
                 "Claims": self._claims(stored.claims),
                 "Errata": self._errata(stored.claims),
                 "Promised and true radius": self._radii(records),
+                "Radius as n grows": self._study(records),
                 "Rate": self._rates(length),
                 "Failure curves": self._failures(records),
                 "Random channels": self._channels(records),
@@ -178,6 +181,10 @@ class Report:
         if slack := self._table("slack", slack_table(records)):
             html += f"<h3>Slack in the inner bounds</h3>{slack}"
         return html
+
+    def _study(self, records: Sequence[Json]) -> str:
+        figure = self._figure("study", study_figure(records), "True radius against length")
+        return study_findings() + figure + self._table("study", study_table(records))
 
     def _rates(self, length: int) -> str:
         note = f"<p>Each family's best code of length at most {length}.</p>"
