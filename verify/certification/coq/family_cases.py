@@ -132,7 +132,8 @@ def _syndrome(rng: Random) -> Iterator[Case]:
         n1, n2 = rng.randint(2, 17), rng.choice(("", f",n2={rng.randint(5, 40)}"))
         return f"syndrome:n1={n1}{n2},t={rng.randint(1, 2)}{_field_keys(rng, n1, False)}"
 
-    for code in _codes(5, name):
+    padded = _codes(1, lambda: f"syndrome:n1={rng.randint(2, 7)},n2={rng.randint(20, 31)},t=1")
+    for code in (*_codes(4, name), *padded):
         params = code.params
         B = f"(bch_for_length {params.n2} (2 * {code.t} + 1))"
         arguments = f"{code.t} {params.p} {numbers(params.alpha)} {B}"
