@@ -47,7 +47,7 @@ def round_trip(folder: str, size: int) -> tuple[float, dict[str, tuple[float, fl
         if pipe:
             pipe.close()
         pipe = processes[-1].stdout
-    assert not any([process.wait() for process in processes])
+    assert {process.wait() for process in processes} == {0}
     elapsed = perf_counter() - start
     assert copy.read_bytes() == data.read_bytes()
     used = {name: Path(folder, name).read_text().split() for name in steps}
