@@ -18,8 +18,10 @@ from affixcodes.spec.definitions import register
 from affixcodes.verify import guard
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+FIRST_READ = ("README.md", "tutorial.md")
 EXAMPLES = str(ROOT / "docs/examples")
-WHOLE_PAPER = ("affixcodes verify", "affixcodes verify --level full -o claims.json")
+# `make verify` and `make proofs` run these.
+RUN_ELSEWHERE = r"affixcodes (verify( --all| --level full -o claims.json)?|prove.*)"
 
 
 def blocks(page, language):
@@ -43,7 +45,14 @@ def shell(command):
     return subprocess.run(["bash", "-o", "pipefail", "-c", command], env=settings, **pipes)
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
+@pytest.mark.parametrize(
+    "page",
+    [
+        pytest.param(page, id=page.name, marks=[pytest.mark.slow] * (page.name not in FIRST_READ))
+        for page in PAGES
+        if blocks(page, "console")
+    ],
+)
 def test_console_examples(page):
     """The lines shown must be printed, in order. A line of … stands for others."""
     for example in console_examples(page):
@@ -55,6 +64,7 @@ def test_console_examples(page):
         assert done.returncode == 0 or failure_shown, done.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", COMMANDS)
 def test_help_examples(name):
     examples = [
@@ -65,7 +75,7 @@ def test_help_examples(name):
         .splitlines()
     ]
     assert any(f"affixcodes {name}" in example for example in examples)
-    for command in (example for example in examples if example and example not in WHOLE_PAPER):
+    for command in (line for line in examples if line and not re.fullmatch(RUN_ELSEWHERE, line)):
         done = shell(command)
         assert done.returncode == 0 or re.search(r"verdict +(refuted|undecided)", done.stdout), (
             done.stdout
@@ -95,8 +105,9 @@ def test_the_public_names_are_documented():
     assert [name for name in names if not re.search(rf"`{name}\b", page)] == []
 
 
-def test_the_readme_compares_what_design_finds():
-    rows = re.findall(r"^\| (\d+), (\d+), (\d+) \|(.*)", PAGES[0].read_text(), re.MULTILINE)
+def test_the_table_of_message_bits_is_what_design_finds():
+    page = (ROOT / "docs/model.md").read_text()
+    rows = re.findall(r"^\| (\d+), (\d+), (\d+) \|(.*)", page, re.MULTILINE)
     assert rows
     for h, n, t, cells in rows:
         best = {}
