@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
-.PHONY: verify test test-slow proofs lint benchmarks mutation
+.PHONY: verify test test-slow proofs lint benchmarks mutation mutants
 
 verify: $(VENV)/.base
 	$(BIN)/affixcodes verify
@@ -36,6 +36,10 @@ mutation: $(VENV)/.test
 	cp tests/mutation.toml build/mutation/pyproject.toml
 	cd build/mutation && ../../$(BIN)/mutmut run > run.log && ../../$(BIN)/mutmut results --all true \
 		| awk -F': ' '{ count[$$2]++ } END { for (status in count) print count[status], status }'
+
+# Resumes where it stopped. Delete build/mutants when impl/ or the guard has changed.
+mutants: $(VENV)/.test
+	$(BIN)/python tests/mutants/campaign.py build/mutants
 
 $(BIN)/pip:
 	$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Python 3.11+ is needed")'

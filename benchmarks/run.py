@@ -3,7 +3,19 @@
 import sys
 from importlib import import_module
 
-SUITES = ("peers", "scaling", "start_up", "guarding", "solving", "distances", "workers")
+SUITES = (
+    "peers",
+    "scaling",
+    "start_up",
+    "streaming",
+    "nearest",
+    "guarding",
+    "algebraic",
+    "solving",
+    "distances",
+    "definitions",
+    "workers",
+)
 
 
 def main(names: list[str]) -> int:

@@ -203,7 +203,9 @@ def test_a_write_that_fails_midway_leaves_the_old_file():
     assert [path.read_text() for path in Path().glob("*v.json*")] == ["old"]
 
 
-@pytest.mark.parametrize("args", [["certify", "mirror:n=255,t=4"], ["verify", "--level", "full"]])
+@pytest.mark.parametrize(
+    "args", [["certify", "mirror:n=255,t=4", "--engine", "z3"], ["verify", "--level", "full"]]
+)
 def test_ctrl_c_exits_130_and_leaves_no_verdict(args):
     process = start(
         *args, "-o", "c.json", preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
