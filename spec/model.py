@@ -44,10 +44,10 @@ def is_ordered(c: Bits) -> bool:
 def plain(rows: Iterable[Iterable[int]]) -> tuple[tuple[int, ...], ...]:
     """Tuples of Python's integers. A list equals no tuple, and an array's integers overflow."""
     try:
-        rows = tuple(map(tuple, rows))
-        if set(map(type, chain.from_iterable(rows))) <= {int}:
-            return rows
-        return tuple(tuple(map(integer, row)) for row in rows)
+        given = tuple(tuple(row) for row in rows)
+        if set(map(type, chain.from_iterable(given))) <= {int}:
+            return given
+        return tuple(tuple(map(integer, row)) for row in given)
     except TypeError:
         raise InputError(
             "bits and masses must be integers, in sequences of the right depth"
