@@ -1,5 +1,6 @@
 """Callers' numbers as Python's own. An array's integers wrap around, and a float is no count."""
 
+from collections.abc import Iterable
 from math import inf
 from numbers import Real
 from operator import index
@@ -43,6 +44,15 @@ def probability(value: Any, name: str) -> float:
     if not isinstance(value, Real) or not 0 <= value <= 1:  # type: ignore[operator]
         raise InputError(f"{name} must be a probability from 0 to 1, not {_shown(value)}")
     return float(value)
+
+
+def several(values: Any, name: str) -> list[Any]:
+    """One value, or any collection of them."""
+    many = isinstance(values, Iterable) and not isinstance(values, str | bytes)
+    listed = [*values] if many and getattr(values, "ndim", 1) else [values]
+    if not listed:
+        raise InputError(f"{name} must hold at least one value")
+    return listed
 
 
 def _shown(value: Any) -> str:

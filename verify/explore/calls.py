@@ -4,11 +4,11 @@ They import their work only when called, since every worker imports this package
 """
 
 import logging
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
-from ...spec.arguments import seconds, whole
+from ...spec.arguments import seconds, several, whole
 from ...spec.errors import InputError
 from ...spec.limits import MAX_ERRORS, MAX_RANKED_LENGTH, MAX_STRINGS
 from ...spec.names import as_name, name_with
@@ -99,8 +99,8 @@ def optimum(
     from .optimum import search
     from .optimum.records import optimum_record
 
-    lengths = [whole(value, "n", 1, MAX_RANKED_LENGTH) for value in _several(n)]
-    errors = [whole(value, "t", 0, MAX_ERRORS) for value in _several(t)]
+    lengths = [whole(value, "n", 1, MAX_RANKED_LENGTH) for value in several(n, "n")]
+    errors = [whole(value, "t", 0, MAX_ERRORS) for value in several(t, "t")]
     return [
         optimum_record(*point, search.optimum(*point, solver, Budget(seconds(timeout), progress)))
         for point in product(lengths, errors)
@@ -132,16 +132,11 @@ def design(
     return design_records(h, t, n, k, own)[0]
 
 
-def _several(values: Any) -> list[Any]:
-    many = isinstance(values, Iterable) and not isinstance(values, str | bytes)
-    return [*values] if many and getattr(values, "ndim", 1) else [values]
-
-
 def _grids(codes: Sequence[Any], keys: Mapping[str, Any]) -> Iterator[str]:
     for given in codes:
         for code in given if isinstance(given, list | tuple) else [given]:
             name = as_name(code)
-            for point in product(*map(_several, keys.values())):
+            for point in product(*map(several, keys.values(), keys)):
                 family, _, own = name.partition(":")
                 added = name_with(family, dict(zip(keys, point)))
                 yield f"{added},{own}" if keys else name

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ...spec.arguments import probability, whole
+from ...spec.arguments import probability, several, whole
 from ...spec.code import Params
 from ...spec.errors import InputError, Reason
 from ...spec.names import code_fields, parse_name
@@ -57,17 +57,9 @@ def simulation_tasks(
     return tasks
 
 
-def _several(values: Any, name: str) -> list[Any]:
-    many = isinstance(values, Iterable) and not isinstance(values, str | bytes)
-    listed = [*values] if many and getattr(values, "ndim", 1) else [values]
-    if not listed:
-        raise InputError(f"{name} must hold at least one value")
-    return listed
-
-
 def _rate_points(rates: Json) -> list[Json]:
     axes = [
-        [probability(p, name) for p in _several(0 if values is None else values, name)]
+        [probability(p, name) for p in several(0 if values is None else values, name)]
         for name, values in rates.items()
     ]
     if prod(map(len, axes)) > MAX_GRID:
@@ -81,7 +73,7 @@ def _count_points(params: Params, errors: Any, kind: str, nearest: str | None) -
     from ...impl.channel import error_kind
 
     errors = default_errors(params.n, params.t, bool(nearest)) if errors is None else errors
-    counts = [whole(count, "errors") for count in _several(errors, "errors")]
+    counts = [whole(count, "errors") for count in several(errors, "errors")]
     most = params.n // 2 if error_kind(kind) == "resize" else params.n
     if max(counts) > most:
         raise InputError(f"a readout of {params.name} has room for {most} such errors at most")

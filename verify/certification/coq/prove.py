@@ -56,7 +56,7 @@ def prove(ids: Sequence[str], seed: int, budget: Budget, workers: int, cache: Ca
     if not wanted:
         return report
     try:
-        with _session(budget, workers) as (coq, pool):
+        with _workshop(budget, workers) as (coq, pool):
             installation = coq.installation()
             report.coq_version = installation.version
             _check(Build(coq, SOURCES, installation, cache), pool, wanted, report)
@@ -67,7 +67,7 @@ def prove(ids: Sequence[str], seed: int, budget: Budget, workers: int, cache: Ca
 
 
 @contextmanager
-def _session(budget: Budget, workers: int) -> Iterator[tuple[Coq, Executor]]:
+def _workshop(budget: Budget, workers: int) -> Iterator[tuple[Coq, Executor]]:
     """However it ends, no Coq process and no scratch file is left."""
     with TemporaryDirectory(prefix="affixcodes-") as folder, ThreadPoolExecutor(workers) as pool:
         coq = Coq(Path(folder), budget)
