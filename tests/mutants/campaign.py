@@ -1,6 +1,6 @@
 """Judge a seeded sample of mutants by the default guard alone. The same command resumes.
 
-    python campaign.py FOLDER [--count 200] [--seed 0] [--again]
+    python campaign.py FOLDER [--count 200] [--seed 0] [--patience SECONDS] [--again N …]
 
 Three things save time, and none can add a catch. A mutant meets only the runs that reach its line.
 Only the kernels that it can affect are compiled again. The spec's answers are remembered.
@@ -17,7 +17,9 @@ import subprocess
 import sys
 from collections import Counter
 from contextlib import suppress
+from math import inf
 from pathlib import Path
+from time import process_time
 
 import numba
 from mutations import mutated, sample
@@ -25,7 +27,7 @@ from rewriting import IMPL, is_kernel, rewrite_imports
 
 from affixcodes.spec.components.fields import primitive_polynomial
 
-HANG_SECONDS = 40  # of processor time for one run, compiling included; the longest takes about 5
+HANG_SECONDS = 20  # of processor time for one run, compiling included; the longest takes about 6
 MEMORY = 6 * 2**30
 
 
@@ -61,16 +63,15 @@ def plant(mutant):
 
 
 def reaching(mutant, places):
-    """The runs that enter the innermost block around the mutant; None for all."""
+    """The runs that enter the innermost block around the mutant, or else any of its file."""
+    places = [place for place in places if place["file"] == mutant.file]
     around = [
         place
         for place in places
-        if place["file"] == mutant.file
-        and place["lines"]
-        and place["lines"][0] <= mutant.line <= place["lines"][1]
+        if place["lines"] and place["lines"][0] <= mutant.line <= place["lines"][1]
     ]
     innermost = min(around, key=lambda place: place["lines"][1] - place["lines"][0], default=None)
-    return innermost and innermost["runs"]
+    return {run for place in ([innermost] if innermost else places) for run in place["runs"]}
 
 
 def remember_spec(memory):
@@ -89,7 +90,7 @@ def remember_spec(memory):
     cases.spec_decoding = remembered(cases.spec_decoding)
 
 
-def run_guard(subjects, memory, say):
+def run_guard(subjects, memory, say, patience=inf):
     """Says "survived" if the guard finds nothing. Otherwise the last thing said tells why not."""
     say("does not import")
     from affixcodes.verify.guard import jobs, runner
@@ -99,6 +100,8 @@ def run_guard(subjects, memory, say):
     runner.shrink, jobs.CPU_SECONDS = lambda finding, *_: finding, HANG_SECONDS
     for run in default_runs("quick", 100, 0, own=True):
         if subjects is None or run.subject in subjects:
+            if process_time() > patience:
+                return say("unfinished")
             say(f"crashed in {run.subject}")
             if jobs.run_in_worker(run)[-1].finding:
                 return say(f"found in {run.subject}")
@@ -123,6 +126,8 @@ def in_child(work):
     _, status, usage = os.wait4(child, 0)
     if os.waitstatus_to_exitcode(status) in (-signal.SIGPROF, -signal.SIGALRM):
         said = said.replace("crashed", "hung")
+    elif status == 0:
+        said = said.replace("crashed", "raised")
     return said, round(usage.ru_utime + usage.ru_stime, 1)
 
 
@@ -155,6 +160,12 @@ def main():
     parser.add_argument("--count", type=int, default=200)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--again", type=int, nargs="+", default=[], help="numbers to judge again")
+    parser.add_argument(
+        "--patience",
+        type=float,
+        default=inf,
+        help="seconds after which a mutant is left unfinished",
+    )
     options = parser.parse_args()
     options.folder.mkdir(parents=True, exist_ok=True)
     log, results = options.folder / f"seed-{options.seed}.jsonl", {}
@@ -167,7 +178,7 @@ def main():
 
             def judge(say, mutant=mutant):
                 plant(mutant)
-                run_guard(reaching(mutant, places), memory, say)
+                run_guard(reaching(mutant, places), memory, say, options.patience)
 
             outcome, seconds = in_child(judge)
             results[number] = {"number": number, "outcome": outcome, "seconds": seconds}
@@ -175,7 +186,7 @@ def main():
                 print(json.dumps(results[number] | mutant._asdict()), file=file)
     outcomes = [results[number]["outcome"] for number in range(len(mutants))]
     for number, mutant in enumerate(mutants):
-        if outcomes[number] == "survived":
+        if outcomes[number] in ("survived", "unfinished"):
             line = (IMPL / mutant.file).read_text().splitlines()[mutant.line - 1].strip()
             print(f"{number}: {mutant.file}:{mutant.line}: {mutant.change}\n    {line}")
     kinds = Counter(outcome.partition(" in ")[0] for outcome in outcomes)

@@ -17,7 +17,7 @@ from ...spec.bits import to_bits, to_number
 from ...spec.components import ballots, bch, concatenated, grs
 from ...spec.components.bch import BchParams
 from ...spec.components.concatenated import ConcatenatedParams
-from ...spec.components.fields import PrimeField
+from ...spec.components.fields import PrimeField, is_prime
 from ...spec.components.strips import StripWalks
 from .aiming import aimed_messages, splits
 from .parts import Part, expect, expect_refusal, mismatch
@@ -170,6 +170,10 @@ def check_grs(rng: Rng, examples: int) -> int:
     cases += sum(_hold_grs(p, 700, 600, 3, rng) for p in _PRIMES[4:])
     for p, n in product((1048573, 2**31 - 1), (4096, 4097, 8193, 40_000)):
         cases += _hold_grs(p, n, 5, 4, rng)
+    # The largest prime of each width, wherever the limits of the exact sums may come to lie.
+    for bits in range(8, 31):
+        p = next(filter(is_prime, range(2**bits - 1, 0, -2)))
+        cases += _hold_grs(p, min(p, 4200), 2, 2, rng)
     for p, alpha, omega in [
         *((p, [0], [1]) for p in (1, 4, 9, 35, 2**31 + 11)),
         *((5, alpha, [1, 1]) for alpha in ([1, 1], [5, 1], [-1, 1], [1])),

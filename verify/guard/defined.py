@@ -91,6 +91,10 @@ def _check_nearest(name: str, rng: np.random.Generator) -> None:
     word = np.array(spec.random_codeword(Random(int(rng.integers(2**62)))))
     found = impl.get_code(name).decode_nearest(readouts_of(word[None])[0], messages=False)
     expect(found.codeword, word, f"decode_nearest of {name}")
+    # What the search asks of each string that it finds, also below and above every codeword.
+    words = np.stack([word, 0 * word, word | 1, *rng.integers(2, size=(8, *word.shape))])
+    members = impl.get_code(name)._contains(words.astype(np.uint8))
+    expect(members, [other in spec for other in words.tolist()], f"membership in {name}")
 
 
 PARTS = [Part("defined", "constructions, encoders and codebooks of users", check_defined)]

@@ -1,5 +1,7 @@
 """The public functions beside the codecs, and what all of them must refuse."""
 
+import sys
+import threading
 from collections import Counter
 from itertools import product
 from typing import Any
@@ -12,8 +14,9 @@ from ...spec import model
 from ...spec.names import spec_of
 from .aiming import aimed_messages
 from .batches import readout_in, readouts_of
+from .calls import THREAD_BLOCK_BITS
 from .layouts import LAYOUTS
-from .parts import Part, expect, expect_refusal
+from .parts import Part, expect, expect_refusal, mismatch
 
 Rng = np.random.Generator
 
@@ -93,6 +96,30 @@ def check_arguments(rng: Rng, examples: int) -> int:
     for function, *args in refused:
         expect_refusal(function.__name__, function, *args)
     return len(refused)
+
+
+def check_threads(rng: Rng, examples: int) -> int:
+    """No answer shows how many threads worked, so each new one reports itself."""
+    codec, started = impl.get_code("ordered:n=1000"), []
+    messages = np.zeros((3 * THREAD_BLOCK_BITS // codec.n, codec.k), np.uint8)
+    readouts = readouts_of(codec.encode_batch(messages))
+
+    def report(*_: Any) -> None:
+        sys.setprofile(None)
+        started.append(threading.get_ident())
+
+    before = threading.getprofile()
+    threading.setprofile(report)
+    try:
+        for call, rows in ((codec.encode_batch, messages), (codec.decode_batch, readouts)):
+            for threads, allowed in ((1, (0,)), (2, (1, 2))):
+                started.clear()
+                call(rows, threads=threads)
+                if len(started) not in allowed:
+                    raise mismatch(len(started), allowed, f"threads started by {call.__name__}")
+    finally:
+        threading.setprofile(before)
+    return 4
 
 
 def _changes(clean: Array, damaged: Array) -> Counter[tuple[int, int]]:
@@ -207,5 +234,6 @@ PARTS = [
     Part("compose", "1 to 64 strings, masses past 2¹⁶, any layout", check_compose),
     Part("compositions", "`masses_of` and `compositions_of`", check_compositions),
     Part("arguments", "wrong shapes, types and values are refused", check_arguments),
+    Part("threads", "no more threads than were asked for", check_threads),
     Part("corrupt", "each kind of error does what its name says", check_corrupt),
 ]

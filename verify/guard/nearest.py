@@ -249,6 +249,50 @@ def _structures(rng: Rng, examples: int) -> int:
     return 12 * count
 
 
+def _filtered(rng: Rng, examples: int) -> int:
+    """A check that the search drops changes no answer, but makes it give up on long words.
+
+    So of all strings, it must offer for testing just those that pass the checks.
+    """
+    from ...impl.nearest.findings import Findings
+    from ...impl.nearest.scores import tagged
+    from ...impl.nearest.search import Room, Search
+
+    n, offered = 11, []
+    shapes = [
+        {3: 2},
+        {2: 3},
+        {2: 2, 5: 1, 7: 1},
+        {2**31 - 1: 1},
+        {2: 70},
+        {2: 40, 11: 30},
+        {251: 9},
+    ]
+    for shape in shapes:
+        member, checks = rng.integers(2, size=n), []
+        for m, count in shape.items():
+            rows = rng.integers(m, size=(count, 2)) @ rng.integers(3, size=(2, n)) % m
+            checks.append(Equations(m, rows.tolist(), (rows @ member % m).tolist(), n))
+        spelled = Equations(5, rng.integers(5, size=(1, n)).tolist(), [0], n)
+        spelled.stored = (Reads(1, range(4, 6)),)
+        beyond = Equations(11, [[1] * n], [0], n)  # spelled past the middle, so it cannot be used
+        beyond.stored = (Reads(0, range(5, 9)),)
+        checks += [spelled] * (len(shape) == 1 and max(shape) < 5)
+        params: Any = SimpleNamespace(n=n, structure=Structure(checks=(*checks, beyond)))
+        offered.clear()
+
+        def contains(some: Array) -> Array:
+            offered.extend(some[:, 0].tolist())
+            return np.zeros(len(some), bool)
+
+        search = Search(params, contains, (Room(2**16, 2**12, 2**16, 2**15, False),))
+        Y = tagged(np.full((1, n, 2), -1, np.int32), 1, "edit")
+        search.run(Y, np.arange(1), _NO_LIMIT, Findings(1, 1, n, 2))
+        passing = [[*c] for c in product((0, 1), repeat=n) if all(b.holds((c,)) for b in checks)]
+        expect(sorted(offered), passing, "the strings that the search tests", checks=shape)
+    return len(shapes) << n
+
+
 def _long(rng: Rng, examples: int) -> int:
     """No list can say what is nearest. But nothing is, that is farther than the sent word."""
     from ... import impl
@@ -290,5 +334,6 @@ PARTS = [
         _exhaustive,
     ),
     Part("nearest-checks", "the search, on random checks modulo any number", _structures),
+    Part("nearest-filter", "the search tests only strings that pass the checks", _filtered),
     Part("nearest-long", "long words: nothing farther than the sent word is returned", _long),
 ]
