@@ -217,10 +217,10 @@ IMPL = {
         "2 * h), np.int16)",
         "unary:n1=3,t=1,p=65537",
     ),
-    "a sum that overflows at the largest p": (
-        "components.errata:_convolution",
-        "F.p < 2 ** 24",
-        "F.p < 2 ** 31",
+    "sums in doubles at the largest p": (
+        "components.grs:Grs.__init__",
+        "p < _TABLE_PRIME and ",
+        "",
         "syndrome:n1=300,t=40,p=2147483647",
     ),
     "another polynomial for one field": (

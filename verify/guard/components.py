@@ -149,7 +149,7 @@ def _hold_grs(p: int, n: int, checks: int, count: int, rng: Rng) -> int:
     alpha, omega = rng.permutation(alpha).tolist(), rng.integers(p // 2, p, n).tolist()
     code, name = Grs(p, alpha, omega, checks), f"Grs(p={p}, n={n}, checks={checks})"
     words = rng.integers(p, size=(count, n), dtype=np.int32)
-    words[0] = p - 1
+    words[::2] = p - 1 - rng.integers(min(p, 4), size=words[::2].shape)
     syndromes, some = code.syndromes(words), min(checks, 2**16 // n + 1)
     for row in (0, -1):
         wanted = grs.Grs(PrimeField(p), alpha, omega, some).syndrome(words[row].tolist())
@@ -173,7 +173,7 @@ def check_grs(rng: Rng, examples: int) -> int:
     # The largest prime of each width, wherever the limits of the exact sums may come to lie.
     for bits in range(8, 31):
         p = next(filter(is_prime, range(2**bits - 1, 0, -2)))
-        cases += _hold_grs(p, min(p, 4200), 2, 2, rng)
+        cases += _hold_grs(p, min(p, 4200), 2, 12, rng)
     for p, alpha, omega in [
         *((p, [0], [1]) for p in (1, 4, 9, 35, 2**31 + 11)),
         *((5, alpha, [1, 1]) for alpha in ([1, 1], [5, 1], [-1, 1], [1])),

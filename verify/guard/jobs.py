@@ -3,7 +3,7 @@
 import ctypes
 import signal
 from collections.abc import Iterator, Sequence
-from contextlib import closing, suppress
+from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from zlib import crc32
 
@@ -33,6 +33,18 @@ _WALL_FACTOR = 10  # only a deadlock waits without using the processor
 _M_PERTURB = -6
 
 
+@contextmanager
+def _dirty_memory() -> Iterator[None]:
+    """New memory is often zero, or holds the last answers. Either hides a buffer left unwritten."""
+    fill = getattr(ctypes.CDLL(None), "mallopt", lambda *_: None)  # only glibc can do this
+    fill(_M_PERTURB, 0x5A)
+    try:
+        yield
+    finally:
+        fill(_M_PERTURB, 0)
+
+
+@_dirty_memory()
 def checks_of(run: Run, candidate: Candidate) -> list[Check]:
     """Up to the first finding. A grid's codes share one row."""
     effort = run.effort
@@ -120,9 +132,6 @@ def _cpu_seconds(run: Run) -> float:
 
 
 def run_in_worker(run: Run) -> list[Check]:
-    # Fresh memory is often zero, which hides a buffer that is read before it is written.
-    with suppress(AttributeError, OSError):
-        ctypes.CDLL(None).mallopt(_M_PERTURB, 0x5A)
     signal.setitimer(signal.ITIMER_PROF, _cpu_seconds(run))  # its signal ends the process
     checks = checks_of(run, OwnCodec())
     signal.setitimer(signal.ITIMER_PROF, 0)
@@ -187,6 +196,7 @@ def replay(
             return
 
 
+@_dirty_memory()
 def _try_again(batch: Batch, candidate: Candidate) -> Finding | None:
     expected = spec_answers(batch)
     finding = next(
