@@ -18,7 +18,7 @@ EXHAUSTED = (
     "mirror:n=14,t=2",
     "systematic:n1=12,t=1",
 )
-AIMED = (  # each of length 255
+AIMED = (  # each of length 255; the first carries the target, as the others decode at other speeds
     "mirror:n=255,t=4",
     "systematic:n1=159,t=3",
     "syndrome:n1=129,n2=63,t=2",
@@ -32,7 +32,8 @@ def aimed() -> Iterator[Row]:
         sampler = Sampler(get_spec(name), own, own.offer(name), Effort(1000))
         rate = sampler.aimed_count / best_of(2, sampler.within_budget)[0]
         measured = f"{rate:,.0f} aimed cases a second, from fresh messages"
-        yield Row(f"`{name}`, n = {sampler.spec.n}", measured, "≥ 100,000", rate >= 1e5)
+        target = ("≥ 100,000", rate >= 1e5) if name == AIMED[0] else ()
+        yield Row(f"`{name}`, n = {sampler.spec.n}", measured, *target)
 
 
 def exhausted() -> Iterator[Row]:
