@@ -1,4 +1,4 @@
-"""z3 with relaxations, beside the plain encoding (integer prefix sums). Each has 60 s."""
+"""z3 with relaxations, beside the plain encoding (integer prefix sums). That has 20 s."""
 
 from collections.abc import Iterator
 from time import perf_counter
@@ -12,7 +12,7 @@ from affixcodes.verify.engines.smt.formula import Formula, Term
 from affixcodes.verify.engines.smt.solvers import solve
 from affixcodes.verify.outcome import Budget
 
-SECONDS = 60
+SECONDS, PLAIN_SECONDS = 60, 20
 QUESTIONS = (
     ("systematic:n1=239,t=1", 1, "certified"),
     ("systematic:n1=39,t=2", 2, "certified"),
@@ -49,7 +49,9 @@ def measure() -> Iterator[Row]:
         code, start = get_spec(name), perf_counter()
         verdict = certify(code, t, engine="z3", timeout=SECONDS).verdict
         ours, start = perf_counter() - start, perf_counter()
-        status = solve(ExactQuery(code, 2 * t, "size", Integers).text(), Budget(SECONDS)).status
+        status = solve(
+            ExactQuery(code, 2 * t, "size", Integers).text(), Budget(PLAIN_SECONDS)
+        ).status
         plain = (
             "undecided"
             if status == "unknown"

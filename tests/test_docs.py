@@ -18,7 +18,6 @@ from affixcodes.spec.definitions import register
 from affixcodes.verify import guard
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-FIRST_READ = ("README.md", "tutorial.md")
 EXAMPLES = str(ROOT / "docs/examples")
 # `make verify` and `make proofs` run these.
 RUN_ELSEWHERE = r"affixcodes (verify( --all| --level full -o claims.json)?|prove.*)"
@@ -48,7 +47,7 @@ def shell(command):
 @pytest.mark.parametrize(
     "page",
     [
-        pytest.param(page, id=page.name, marks=[pytest.mark.slow] * (page.name not in FIRST_READ))
+        pytest.param(page, id=page.name, marks=[pytest.mark.slow] * (page.name != "tutorial.md"))
         for page in PAGES
         if blocks(page, "console")
     ],
@@ -105,6 +104,7 @@ def test_the_public_names_are_documented():
     assert [name for name in names if not re.search(rf"`{name}\b", page)] == []
 
 
+@pytest.mark.slow
 def test_the_table_of_message_bits_is_what_design_finds():
     page = (ROOT / "docs/model.md").read_text()
     rows = re.findall(r"^\| (\d+), (\d+), (\d+) \|(.*)", page, re.MULTILINE)

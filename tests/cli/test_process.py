@@ -107,7 +107,13 @@ def test_kernels_keep_machine_arithmetic_when_the_compiler_is_switched_off():
 def test_ctrl_c_during_compilation(delay):
     settings = os.environ | {"NUMBA_CACHE_DIR": str(Path("cache").resolve())}
     Path("r.csv").write_text("0,1\n")
-    process = start("decode", "mirror:n=255,t=4", "r.csv", env=settings)
+    process = start(
+        "decode",
+        "mirror:n=255,t=4",
+        "r.csv",
+        env=settings,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
     assert "Compiling" in process.stderr.readline()
     time.sleep(delay)
     process.send_signal(signal.SIGINT)

@@ -163,6 +163,7 @@ def test_worst_case_errors_reach_another_codeword():
     assert (decoded.ok & (decoded.messages != messages).any(axis=1)).sum() > 15
 
 
+@pytest.mark.slow
 def test_with_nowhere_to_cache_kernels_still_run_and_say_so(tmp_path):
     """Permissions do not stop root, so the only cache folder is put below a plain file."""
     (tmp_path / "file").touch()

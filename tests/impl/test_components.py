@@ -94,6 +94,7 @@ def test_grs_refuses(p, alpha, omega):
         Grs(p, alpha, omega, 1)
 
 
+@pytest.mark.slow
 def test_reed_solomon_against_galois(rng):
     oracle = galois.ReedSolomon(30, 22, field=galois.GF(31))
     alpha = [pow(int(oracle.alpha), i, 31) for i in reversed(range(30))]
@@ -103,6 +104,7 @@ def test_reed_solomon_against_galois(rng):
     assert_decodes(code, damaged(words, 0, 8, 31, rng), words)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("params", [BchParams(4, 15, 5), BchParams(6, 63, 11), BchParams(6, 50, 7)])
 def test_bch_against_galois(params, rng):
     field = galois.GF(2**params.m, irreducible_poly=galois.primitive_poly(2, params.m))

@@ -42,7 +42,9 @@ def test_a_forked_process_and_its_parent_each_get_their_own_answers():
     assert printed.split() == ["refuted", "certified"] * 3
 
 
-def test_a_late_reply_is_never_taken_for_the_next():
+def test_a_late_reply_is_never_taken_for_the_next(request):
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     worker = Worker()
     worker.call(abs, -1, timeout=60)
     with pytest.raises(WorkerTimeoutError):

@@ -17,7 +17,12 @@ STORED = [ROOT / "tests/stored/claims.json", ROOT / "tests/stored/results.jsonl"
 
 
 @pytest.mark.parametrize(
-    ("plots", "magic"), [("svg", b"<?xml"), ("png", b"\x89PNG"), ("pdf", b"%PDF")]
+    ("plots", "magic"),
+    [
+        ("svg", b"<?xml"),
+        pytest.param("png", b"\x89PNG", marks=pytest.mark.slow),
+        pytest.param("pdf", b"%PDF", marks=pytest.mark.slow),
+    ],
 )
 def test_stored_results_make_a_whole_page(plots, magic):
     run("report", *STORED, "--n", 200, "--export", "out", "--plots", plots)
@@ -32,6 +37,7 @@ def test_stored_results_make_a_whole_page(plots, magic):
     assert (row["code"], row["distance"], row["true radius"]) == ("unary:n1=3,t=1", "25", "12")
 
 
+@pytest.mark.slow
 def test_the_users_matplotlib_settings_do_not_matter():
     Path("matplotlibrc").write_text("text.usetex: True\nfont.family: absent\npdf.fonttype: 3\n")
     settings = os.environ | {"MPLBACKEND": "not-installed"}

@@ -79,6 +79,7 @@ def local_results():
     return run_json(*SIMULATE)
 
 
+@pytest.mark.slow
 def test_kill_9_loses_only_unfinished_tasks(local_results):
     process = start(*SIMULATE, "--results", "r.jsonl", "--workers", 1)
     wait_for(lambda: lines("r.jsonl") >= 2)
