@@ -32,7 +32,7 @@ def aimed() -> Iterator[Row]:
         sampler = Sampler(get_spec(name), own, own.offer(name), Effort(1000))
         rate = sampler.aimed_count / best_of(2, sampler.within_budget)[0]
         measured = f"{rate:,.0f} aimed cases a second, from fresh messages"
-        target = ("≥ 100,000", rate >= 1e5) if name == AIMED[0] else ()
+        target = ("≥ 100,000", rate >= 1e5) if sampler.spec.h == 1 else ()
         yield Row(f"`{name}`, n = {sampler.spec.n}", measured, *target)
 
 

@@ -50,6 +50,9 @@ class OwnCodec(Candidate):
 
     def __init__(self) -> None:
         self._codec = lru_cache(maxsize=1)(impl.get_code)
+        # Once a block this large was freed, glibc keeps smaller ones for reuse. Else each batch
+        # gets fresh pages from the system, which takes a quarter of the time.
+        np.empty(31 << 20, np.uint8)
 
     def offer(self, code: str) -> Offer:
         if not spec_of(code).params.has_encoder:
