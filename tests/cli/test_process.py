@@ -106,7 +106,7 @@ def test_kernels_keep_machine_arithmetic_when_the_compiler_is_switched_off():
 @pytest.mark.parametrize("delay", [0, 0.15, 0.4, 0.7, 1.1])
 def test_ctrl_c_during_compilation(delay):
     settings = os.environ | {"NUMBA_CACHE_DIR": str(Path("cache").resolve())}
-    Path("r.csv").write_text("0,1\n")
+    Path("r.csv").write_text("zeros,ones\n0,1\n")
     process = start(
         "decode",
         "mirror:n=255,t=4",
