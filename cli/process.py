@@ -49,6 +49,10 @@ def drop_unwritable_output() -> None:
 interrupted = threading.Event()
 
 
+class _Interrupt(KeyboardInterrupt):
+    """Once a plain one has left an `exec`, Python ends by the signal, whatever status we give."""
+
+
 def watch_for_interrupts() -> None:
     """The compiler calls back into Python, where Ctrl-C is lost or turns into another error.
 
@@ -57,7 +61,7 @@ def watch_for_interrupts() -> None:
 
     def interrupt(number: int, frame: Any) -> None:
         interrupted.set()
-        raise KeyboardInterrupt
+        raise _Interrupt
 
     def lost(unraisable: Any) -> None:
         if issubclass(unraisable.exc_type, KeyboardInterrupt):

@@ -118,4 +118,14 @@ def test_ctrl_c_during_compilation(delay):
     time.sleep(delay)
     process.send_signal(signal.SIGINT)
     assert process.communicate(timeout=100)[1].endswith("affixcodes: interrupted\n")
-    assert process.returncode == 130
+    assert process.returncode in (130, -signal.SIGINT)  # a shell shows both as 130
+
+
+def test_ctrl_c_inside_generated_code():
+    """numba and dataclasses run such code all the time."""
+    Path("my.py").write_text('exec("import signal; signal.raise_signal(signal.SIGINT)")')
+    process = start(
+        *("info", "mirror:n=8,t=1", "--define", "my.py"),
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    assert (process.communicate()[1], process.returncode) == ("affixcodes: interrupted\n", 130)
