@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from ..spec.errors import AffixError, DecodingError, TooLargeError, unknown_name
+from .channels import status_of_reasons
 from .commands import COMMANDS, SECTIONS, load
 from .process import drop_unwritable_output, interrupted, prepare_streams, watch_for_interrupts
 from .status import Status
@@ -71,7 +72,7 @@ def _explain(error: BaseException) -> tuple[Status, str]:
         case TooLargeError() | MemoryError():
             return Status.UNDECIDED, f"undecided: {str(error) or 'out of memory'}"
         case DecodingError():
-            return Status.UNDECIDED if error.reason == "gave-up" else Status.REFUTED, str(error)
+            return status_of_reasons([error.reason]), str(error)
         case AffixError() | click.ClickException():
             return Status.BAD_INPUT, str(error)
     return Status.BUG, "this is a bug in affixcodes, and no verdict was reached"
