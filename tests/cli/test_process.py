@@ -118,7 +118,7 @@ def test_ctrl_c_during_compilation(delay):
     time.sleep(delay)
     process.send_signal(signal.SIGINT)
     assert process.communicate(timeout=100)[1].endswith("affixcodes: interrupted\n")
-    assert process.returncode in (130, -signal.SIGINT)  # a shell shows both as 130
+    assert process.returncode == 130
 
 
 def test_ctrl_c_inside_generated_code():
