@@ -15,8 +15,8 @@ from affixcodes.spec.structure import BinaryChecks, Reads
 from affixcodes.verify import certify, minimum_distance
 from affixcodes.verify.engines.algebraic.problems import NOWHERE, Problem, in_words
 from affixcodes.verify.engines.algebraic.search import light_differences
-from affixcodes.verify.engines.columns import matrix_of
-from affixcodes.verify.engines.listing import list_words
+from affixcodes.verify.engines.codewords.check_matrices import matrix_of
+from affixcodes.verify.engines.codewords.listing import list_words
 from affixcodes.verify.outcome import Budget
 
 CERTIFY = (

@@ -14,9 +14,9 @@ from typing import Any
 
 import click
 
-from ..spec.definitions import functions, register
-from ..spec.definitions.decorator import Construction, collecting
-from ..spec.definitions.mistakes import DefinitionError, mistake, place
+from ..definitions import functions, register
+from ..definitions.decorator import Construction, collecting
+from ..definitions.mistakes import DefinitionError, mistake, place
 from ..spec.errors import InputError
 from ..spec.names import name_with
 from .writing import check_writable

@@ -105,4 +105,4 @@ def affixcodes() -> None:
 def main() -> None:
     prepare_streams()
     watch_for_interrupts()
-    affixcodes()
+    affixcodes(prog_name="affixcodes")

@@ -142,7 +142,7 @@ def _towards_neighbour(
     differing = (nearest != sent).any(axis=1)
     sizes = np.argsort(rng.random(code.n) + ~differing)[:errors]
     # With errors to spare, the rest go to other sizes and flip the parity of the least mass.
-    spare = sizes[~differing[sizes]]
-    nearest[spare, 0] += np.where(nearest[spare, 0] > 0, -1, 1)
+    agreeing = sizes[~differing[sizes]]
+    nearest[agreeing, 0] += np.where(nearest[agreeing, 0] > 0, -1, 1)
     sent[sizes] = nearest[sizes]
     return sent

@@ -3,9 +3,9 @@
 The names listed here are public. The modules behind them are there to be read.
 """
 
+from ..definitions.decorator import construction
+from ..definitions.vocabulary import ordered, prefix_weights, suffix_weights
 from .bits import format_word, parse_word
-from .definitions.decorator import construction
-from .definitions.vocabulary import ordered, prefix_weights, suffix_weights
 from .errors import (
     AffixError,
     AmbiguousError,

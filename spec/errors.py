@@ -22,6 +22,14 @@ class TooLargeError(AffixError):
     """The question is well formed, but this method cannot finish it."""
 
 
+class StructureError(TooLargeError):
+    """A code is not what an engine was told that it is, so that engine can give no verdict on it.
+
+    For example, a codeword breaks a check that the code states. This class is not public.
+    Callers catch it as `TooLargeError`, since the question stays undecided in both cases.
+    """
+
+
 class Reason(StrEnum):
     """Why a readout is refused. All but `GAVE_UP` follow from the code and the readout."""
 

@@ -7,11 +7,11 @@ from dataclasses import replace
 from inspect import Parameter, signature
 from typing import Any
 
+from ..definitions import register
+from ..definitions.codes import DefinedCode, DefinedParams
+from ..definitions.definition import CodebookDefinition, Definition, write_name
 from .arguments import integer
 from .code import AnyCode, Code, Params
-from .definitions import register
-from .definitions.codes import DefinedCode, DefinedParams
-from .definitions.definition import CodebookDefinition, Definition, write_name
 from .errors import InputError, ParameterError, unknown_name
 from .families import CODES, FAMILIES
 

@@ -191,7 +191,7 @@ class Structure:
     fixed: tuple[Fixed, ...] = ()
     key: Key = Key.UNKNOWN
     readable: bool = False  # a claim of `rests_on` says that no two codewords share a readout
-    seams: Sequence[int] = ()  # the sizes at which one part of a side ends and the next begins
+    boundaries: Sequence[int] = ()  # the sizes at which one part of a side ends and the next begins
     read_sizes: Sequence[int] = ()  # the sizes whose masses the decoder uses
     rests_on: tuple[str, ...] = ()  # the ids of the claims that prove `ranked`
     reduction: tuple[str, ...] = ()  # and of those that count the wrong symbols for t bad sizes
@@ -202,7 +202,7 @@ def ordered_structure(
     *checks: Checks,
     fixed: tuple[Fixed, ...] = (),
     key: Key = Key.UNKNOWN,
-    seams: Sequence[int] = (),
+    boundaries: Sequence[int] = (),
     read_sizes: Sequence[int] | None = None,
     rests_on: tuple[str, ...] = (),
     reduction: tuple[str, ...] = (),
@@ -215,7 +215,7 @@ def ordered_structure(
         fixed=fixed,
         key=key,
         readable=True,
-        seams=mirrored(n, (n // 2, *seams)),
+        boundaries=mirrored(n, (n // 2, *boundaries)),
         read_sizes=sizes_to(n) if read_sizes is None else read_sizes,
         rests_on=(*rests_on, "proposition-2"),
         reduction=reduction,
@@ -227,5 +227,5 @@ def sizes_to(last: int, after: int = 0, step: int = 1) -> range:
 
 
 def mirrored(n: int, sizes: Sequence[int]) -> tuple[int, ...]:
-    """A seam after j bits of one side is one after n − j bits of the other."""
+    """A boundary after j bits of one side is one after n − j bits of the other."""
     return tuple(sorted({size for j in sizes for size in (j, n - j) if 1 <= size <= n}))

@@ -14,7 +14,7 @@ from small_codes import ROOT
 from affixcodes import impl, spec, verify
 from affixcodes.cli import readers
 from affixcodes.cli.main import COMMANDS
-from affixcodes.spec.definitions import register
+from affixcodes.definitions import register
 from affixcodes.verify import guard
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -11,10 +11,10 @@ from importlib import import_module
 import pytest
 from solver_checks import agrees_on_both_sides, models_are_the_codewords
 
+from affixcodes.definitions import register
 from affixcodes.spec.claims import CLAIMS
 from affixcodes.spec.claims.claim import Level
 from affixcodes.spec.constructions.grs import _binary_subcode
-from affixcodes.spec.definitions import register
 from affixcodes.verify.certification.claims import check_claim
 from affixcodes.verify.guard import jobs, runner
 from affixcodes.verify.guard.defaults import default_runs

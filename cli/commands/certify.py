@@ -45,8 +45,8 @@ def command(
       affixcodes certify unary:n1=3,t=1 -t 20 --model deletion
     """
     from ...verify.certification.documents import code_certificate, without_queries
+    from ...verify.certification.shards import certify_in_shards
     from ...verify.engines.questions import certify, resolve_t
-    from ...verify.tasks.shards import certify_in_shards
     from ..runs import runner
 
     options.refuse_two_on_stdout(output, as_json)

@@ -3,9 +3,9 @@ from typing import Any
 
 import click
 
+from ...definitions.codes import DefinedParams
+from ...definitions.sources import Members
 from ...spec.code import Params
-from ...spec.definitions.codes import DefinedParams
-from ...spec.definitions.sources import Members
 from ...spec.errors import TooLargeError
 from ...spec.limits import MAX_GRS_ENCODER_LENGTH
 from ...spec.names import parse_name
@@ -25,7 +25,7 @@ def command(code: str, as_json: bool) -> None:
       affixcodes info mirror:n=255,t=4
       affixcodes info syndrome:n1=512,n2=511,t=11 --json
     """
-    from ...spec.definitions.listing import watched
+    from ...definitions.listing import watched
     from ...verify.counts import format_count, json_count
 
     params = parse_name(code)

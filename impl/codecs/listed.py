@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 
-from ...spec.definitions.codes import DefinedParams
+from ...definitions.codes import DefinedParams
 from ...spec.errors import Reason, TooLargeError
 from ..codec import REASONS, Codec, DecodedBatch
 from ..jit import Array, kernel

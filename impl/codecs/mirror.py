@@ -138,6 +138,6 @@ class MirrorCodec(Codec[MirrorParams]):
 
     def _messages(self, words: Array, carries: Array) -> Array:
         strings = words.reshape(-1, self.n)
-        messages = self._ballots.rank(strings, carries, spare=self.n % 2)
+        messages = self._ballots.rank(strings, carries, padding=self.n % 2)
         messages[:, self._ballots.k :] = strings[:, self.n // 2 : (self.n + 1) // 2]
         return messages

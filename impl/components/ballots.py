@@ -170,12 +170,12 @@ class Ballots:
         """Clear `valid` where a string does not begin and end with such a walk."""
         _check_walks(strings, (self.length - 1) // 2, (self.end - 1) // 2, valid)
 
-    def rank(self, strings: Array, carries: Array, spare: int = 0) -> Array:
+    def rank(self, strings: Array, carries: Array, padding: int = 0) -> Array:
         """The messages of the rows marked in `carries`, which is cleared where there is none.
 
-        Up to 8 `spare` zero columns follow each message."""
+        Up to 8 `padding` zero columns follow each message."""
         steps, sums = np.empty(self.length, np.uint8), np.empty(self.k // 8 + 1, np.int64)
         packed = np.zeros((len(strings), len(sums) + 1), np.uint8)
         _rank(strings, self.end, self.k, self._reciprocals, packed, carries, steps, sums)
         bits, end = np.unpackbits(packed).reshape(len(strings), -1), 8 * len(sums)
-        return bits[:, end - self.k : end + spare]
+        return bits[:, end - self.k : end + padding]

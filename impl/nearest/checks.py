@@ -119,8 +119,10 @@ def keys_of(systems: list[System], n: int) -> Keys:
             shift + lane_bits + 1,
         )
     if binary:
-        rows, room = len(binary.constant), _KEY_BITS - shift
-        masks = 1 << np.arange(rows) if rows <= room else rng.integers(2**room - 1, size=rows)
+        rows, free_bits = len(binary.constant), _KEY_BITS - shift
+        masks = (
+            1 << np.arange(rows) if rows <= free_bits else rng.integers(2**free_bits - 1, size=rows)
+        )
         terms = _terms(binary, masks, lambda total, mask, term: total ^ mask * term)
         packed |= np.r_[np.bitwise_xor.accumulate(terms[n:0:-1])[::-1], terms[n + 1 :]] << shift
     parities, start = packed[n:-1].reshape(depths, 2), int(packed[-1])

@@ -18,14 +18,14 @@ _ENTRY_WORK = 8
 
 
 class Keys(NamedTuple):
-    """Checks packed in one word: bits added modulo 2, and lanes with a spare bit on top of each."""
+    """Checks packed in one word: bits added modulo 2, and fields that each have an overflow bit."""
 
     columns: Array  # the key of each bit of a string
     parities: Array  # (depths, 2): the key of an odd P, and of an odd S
     start: int  # with this, a codeword's keys add up to 0
     binary: int  # the bits that are added modulo 2
     moduli: int  # each lane's modulus
-    tops: int  # each lane's spare bit
+    tops: int  # each lane's overflow bit
     lane_bits: int  # the bits below it
 
 
@@ -38,7 +38,7 @@ class Notes(NamedTuple):
     cheapest: Array  # the least loss of a detour here
     cheaper: Array  # the next node that has a cheaper one, or −1
     crossing: Array  # where it meets the cut
-    spare: Array  # on the cut: the most that a path to here has left to lose, or −1
+    loss_left: Array  # on the cut: the most that a path to here has left to lose, or −1
 
 
 class Paths(NamedTuple):
@@ -48,7 +48,7 @@ class Paths(NamedTuple):
     parent: Array
     detour: Array  # 4 · node + step
     node: Array  # where the detour leads
-    spare: Array  # what it has left to lose
+    loss_left: Array  # what it has left to lose
     crossing: Array
     chain: Array  # the next path in its bucket
     buckets: Array
@@ -121,16 +121,18 @@ def _cut(graph: Graph, notes: Notes, first: int, root: int) -> int:
         node = graph.child[node, notes.step[node]]
     depth = graph.depth[node]
     for node in range(first, root + 1):
-        notes.spare[node], notes.crossing[node] = -1, node
+        notes.loss_left[node], notes.crossing[node] = -1, node
         if graph.depth[node] < depth and notes.step[node] >= 0:
             notes.crossing[node] = notes.crossing[graph.child[node, notes.step[node]]]
     return depth
 
 
 @kernel
-def _put(paths: Paths, i: int, key: int, parent: int, detour: int, node: int, spare: int) -> None:
+def _put(
+    paths: Paths, i: int, key: int, parent: int, detour: int, node: int, loss_left: int
+) -> None:
     paths.key[i], paths.parent[i], paths.detour[i] = key, parent, detour
-    paths.node[i], paths.spare[i] = node, spare
+    paths.node[i], paths.loss_left[i] = node, loss_left
 
 
 @kernel
@@ -141,7 +143,7 @@ def _branch(
     paths: Paths,
     i: int,
     count: int,
-    room: int,
+    capacity: int,
     depth: int,
     allowed: int,
 ) -> tuple[int, int, bool]:
@@ -151,17 +153,17 @@ def _branch(
     """
     work = 0
     while i < count:
-        node, spare = paths.node[i], paths.spare[i]
+        node, loss_left = paths.node[i], paths.loss_left[i]
         while node >= 0 and graph.depth[node] < depth:
             work += 1
-            if notes.cheapest[node] > spare:
+            if notes.cheapest[node] > loss_left:
                 node = notes.cheaper[node]
                 continue
             before = _plus(keys, paths.key[i], _negative(keys, notes.key[node]))
             for step in range(4):
-                child, left = graph.child[node, step], spare - graph.loss[node, step]
+                child, left = graph.child[node, step], loss_left - graph.loss[node, step]
                 if child >= 0 and step != notes.step[node] and left >= 0:
-                    if count == room or work > allowed:
+                    if count == capacity or work > allowed:
                         return count, work, False
                     key = _plus(keys, before, _key_through(keys, graph, notes, node, step))
                     _put(paths, count, key, i, 4 * node + step, child, left)
@@ -176,8 +178,8 @@ def _branch(
 
 
 @kernel
-def _bucket(key: int, crossing: int, spare: int, bits: int) -> int:
-    mixed = ((key ^ key >> 31) * _MIX + (np.int64(crossing) << 20) + spare) * _MIX
+def _bucket(key: int, crossing: int, loss_left: int, bits: int) -> int:
+    mixed = ((key ^ key >> 31) * _MIX + (np.int64(crossing) << 20) + loss_left) * _MIX
     return int(mixed >> 63 - bits & (1 << bits) - 1)
 
 
@@ -190,8 +192,8 @@ def _index(notes: Notes, paths: Paths, count: int) -> int:
     paths.buckets[: 1 << bits] = -1
     for i in range(count):
         paths.crossing[i] = crossing = notes.crossing[paths.node[i]]
-        notes.spare[crossing] = max(notes.spare[crossing], paths.spare[i])
-        bucket = _bucket(paths.key[i], crossing, paths.spare[i], bits)
+        notes.loss_left[crossing] = max(notes.loss_left[crossing], paths.loss_left[i])
+        bucket = _bucket(paths.key[i], crossing, paths.loss_left[i], bits)
         paths.chain[i], paths.buckets[bucket] = paths.buckets[bucket], i
     return bits
 
@@ -219,19 +221,19 @@ def _meet(
     paths: Paths,
     first: int,
     root: int,
-    spare: int,
+    loss_left: int,
     allowed: int,
     out: Array,
 ) -> tuple[int, int, bool]:
-    """Paths that lose exactly `spare`: how many are in `out`, the work done, and if that is all."""
+    """Paths that lose exactly `loss_left`: their number, the work done, and whether that is all."""
     _annotate(keys, graph, notes, first, root)
     cut, half = _cut(graph, notes, first, root), len(paths.buckets)
-    _put(paths, 0, _plus(keys, keys.start, notes.key[root]), -1, 0, root, spare)
+    _put(paths, 0, _plus(keys, keys.start, notes.key[root]), -1, 0, root, loss_left)
     early, work, whole = _branch(keys, graph, notes, paths, 0, 1, half, cut, allowed)
     bits, count = _index(notes, paths, early), early
     for node in range(first, root + 1):
-        if notes.spare[node] >= 0:  # no more of these than early paths, so they fit
-            _put(paths, count, 0, -1, 0, node, notes.spare[node])
+        if notes.loss_left[node] >= 0:  # no more of these than early paths, so they fit
+            _put(paths, count, 0, -1, 0, node, notes.loss_left[node])
             paths.crossing[count], count = node, count + 1
     count, more, rest = _branch(
         keys, graph, notes, paths, early, count, 2 * half, _NO_DETOUR, allowed - work
@@ -239,11 +241,11 @@ def _meet(
     found, work = 0, work + more
     for b in range(early, count):
         key, crossing = _negative(keys, paths.key[b]), paths.crossing[b]
-        lost = notes.spare[crossing] - paths.spare[b]
+        lost = notes.loss_left[crossing] - paths.loss_left[b]
         a = paths.buckets[_bucket(key, crossing, lost, bits)]
         while a >= 0:
             work += 1
-            if paths.key[a] == key and paths.crossing[a] == crossing and paths.spare[a] == lost:
+            if paths.key[a] == key and paths.crossing[a] == crossing and paths.loss_left[a] == lost:
                 if found == len(out):
                     return found, work, False
                 _write(graph, notes, paths, root, a, b, out[found])
@@ -272,9 +274,9 @@ def _meet_each(
         if root >= 0 and effort[w] > 0:
             if used + most > len(output.jobs) or spent > WORK_A_CALL:
                 return i, used
-            spare, out = jobs.best[i] - jobs.score[i], output.strings[used : used + most]
+            loss_left, out = jobs.best[i] - jobs.score[i], output.strings[used : used + most]
             found, work, output.complete[i] = _meet(
-                keys, graph, notes, paths, jobs.first[i], root, spare, effort[w], out
+                keys, graph, notes, paths, jobs.first[i], root, loss_left, effort[w], out
             )
             output.jobs[used : used + found] = i
             used, spent, effort[w] = used + found, spent + work, effort[w] - work
@@ -290,7 +292,9 @@ def meet(keys: Keys, graph: Graph, jobs: Jobs, effort: Array, side: int, most: i
     notes = Notes(np.empty(nodes, np.int64), np.empty(nodes), *np.empty((5, nodes), np.int32))
     lists = [np.empty(2 * side, np.int64), *np.empty((6, 2 * side), np.int32)]
     paths = Paths._make([*lists, np.empty(side, np.int32)])
-    room = most + min(count, 2**20 // n)
-    output = Output(np.empty((room, n), np.uint8), np.empty(room, np.int64), np.empty(count, bool))
+    capacity = most + min(count, 2**20 // n)
+    output = Output(
+        np.empty((capacity, n), np.uint8), np.empty(capacity, np.int64), np.empty(count, bool)
+    )
     done, used = _meet_each(keys, graph, jobs, effort, most, notes, paths, output)
     return Output(output.strings[:used], output.jobs[:used], output.complete[:done])

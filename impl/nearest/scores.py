@@ -78,8 +78,10 @@ def _holds(row: Array, count: int, tag: int) -> bool:
 
 
 @kernel
-def _score(word: Array, rows: Array, counts: Array, unit: int, spare: int, weights: Array) -> int:
-    """What the word loses against `Tagged.most`, or any number past `spare` if it loses more."""
+def _score(
+    word: Array, rows: Array, counts: Array, unit: int, loss_left: int, weights: Array
+) -> int:
+    """What the word loses against `Tagged.most`. The count stops once it passes `loss_left`."""
     n, full, lost = word.shape[1], len(weights), 0
     weights[:] = 0
     for j in range(1, n + 1):
@@ -92,7 +94,7 @@ def _score(word: Array, rows: Array, counts: Array, unit: int, spare: int, weigh
             shared += _holds(rows[j], counts[j], tag)
         missed = min(counts[j], full) - shared
         lost += missed if unit == 1 else min(missed, 1)
-        if lost > spare:
+        if lost > loss_left:
             break
     return lost
 

@@ -157,13 +157,13 @@ def _forward(
         if after + 2 * size > len(cells) or work > allowed:
             return OUT_OF_ROOM, work
         # Scores after their gains wait at the far end, until the box that they fill is known.
-        waiting, needed, room = len(cells) - size, floor - rest[j + 1], max(n - 2 * j, 0)
+        waiting, needed, bits_between = len(cells) - size, floor - rest[j + 1], max(n - 2 * j, 0)
         top, bottom, left, right, best = height, -1, width, -1, DEAD
         for p in range(height):
             for s in range(width):
                 P, S, at = P0 + p, S0 + s, p * width + s
                 score = cells[start + at]
-                if 0 <= W - P - S <= room and not (shape.ordered and P > S and 2 * j <= n):
+                if 0 <= W - P - S <= bits_between and not (shape.ordered and P > S and 2 * j <= n):
                     score += _gain(rows, counts, unit, W, j, P, S)
                 else:
                     score = DEAD

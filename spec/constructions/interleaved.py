@@ -138,7 +138,7 @@ class InterleavedParams(Params):
             ),
             key=Key.SYMBOLS,
             readable=True,
-            seams=mirrored(self.n, (L, self.n // 2)),
+            boundaries=mirrored(self.n, (L, self.n // 2)),
             read_sizes=(*(size for end in back for size in (end - 1, end)), *middle),
             rests_on=("lemma-11-repaired", "theorem-12-reduction"),
             reduction=("theorem-13-reduction",),

@@ -120,7 +120,7 @@ class LanesParams(Params):
                 for s in range(2 * self.h)
             ),
             key=Key.SYMBOLS,
-            seams=mirrored(self.n, (self.header, end, half)),
+            boundaries=mirrored(self.n, (self.header, end, half)),
             read_sizes=(*runs[0], *runs[1]),
             rests_on=("lanes-order",),
             reduction=("lanes-reduction",),

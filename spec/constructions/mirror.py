@@ -123,7 +123,7 @@ class MirrorParams(Params):
             self.n,
             BinaryChecks(self.component, Reads(0, half), Reads(1, half)),
             key=Key.SYMBOLS_AND_WEIGHT,
-            seams=(self.component.dimension,),
+            boundaries=(self.component.dimension,),
             rests_on=("mirror-order",),
             reduction=("mirror-reduction",),
         )

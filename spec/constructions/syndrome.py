@@ -124,7 +124,7 @@ class SyndromeParams(PrefixSumParams):
             prefix_sum_checks(self, sizes_to(self.n2 + self.n1, after=self.n2), *syndrome),
             fixed=(Fixed(0, tail, 0),),
             key=Key.SYMBOLS,
-            seams=(2 * self.t * bits, self.component.dimension, self.n2),
+            boundaries=(2 * self.t * bits, self.component.dimension, self.n2),
             read_sizes=sizes_to(self.n2 + self.n1),
             rests_on=("construction-iii-3-order",),
             reduction=("theorem-7-reduction",),

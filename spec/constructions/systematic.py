@@ -58,7 +58,7 @@ class SystematicParams(Params):
             BinaryChecks(self.component, Reads(0, sizes_to(self.n, after=zeros), bits=True)),
             fixed=(Fixed(0, sizes_to(zeros), 0),),
             key=Key.SYMBOLS,
-            seams=(zeros,),
+            boundaries=(zeros,),
             read_sizes=sizes_to(self.n, after=zeros - 1),
             rests_on=("construction-iii-4-order",),
             reduction=("theorem-9-reduction",),

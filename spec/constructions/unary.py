@@ -90,7 +90,7 @@ class UnaryParams(PrefixSumParams):
             checks=(prefix_sum_checks(self, ends),),
             fixed=(*zeros, *ones),
             key=Key.SYMBOLS,
-            seams=ends[:-1],
+            boundaries=ends[:-1],
             read_sizes=ends,
             rests_on=("construction-iii-2-order",),
             reduction=("theorem-6-reduction",),

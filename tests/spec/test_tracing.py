@@ -7,9 +7,9 @@ from random import Random
 import numpy as np
 import pytest
 
+from affixcodes.definitions import circuits, graph, register, symbols
+from affixcodes.definitions.mistakes import DefinitionError
 from affixcodes.spec import InputError, construction, ordered, prefix_weights, suffix_weights
-from affixcodes.spec.definitions import circuits, graph, register, symbols
-from affixcodes.spec.definitions.mistakes import DefinitionError
 from affixcodes.spec.model import is_ordered
 
 

@@ -102,8 +102,8 @@ def test_a_consistent_forgery_fails_at_the_solver():
     from affixcodes.spec import get_spec
     from affixcodes.verify.certification.documents import code_certificate
     from affixcodes.verify.engines.questions import certified
+    from affixcodes.verify.engines.smt.engine import solved
     from affixcodes.verify.engines.smt.search import relaxed_cases, relaxed_refutation
-    from affixcodes.verify.engines.solver import solved
 
     code = get_spec("mirror:n=16,t=1")
     outcome = certified(code, 2, "size", solved(relaxed_refutation(relaxed_cases(code, 4, "size"))))

@@ -13,10 +13,10 @@ from affixcodes.spec.constructions.mirror import Mirror
 from affixcodes.spec.constructions.syndrome import Syndrome
 from affixcodes.spec.constructions.systematic import Systematic
 from affixcodes.verify import certify
-from affixcodes.verify.engines import listing
-from affixcodes.verify.engines.codewords import real_codewords
-from affixcodes.verify.engines.listing import list_words
-from affixcodes.verify.engines.stock import departure
+from affixcodes.verify.engines.codewords import listing
+from affixcodes.verify.engines.codewords.listing import list_words
+from affixcodes.verify.engines.codewords.sampling import real_codewords
+from affixcodes.verify.engines.validation.overrides import overridden_part
 from affixcodes.verify.outcome import Budget
 from affixcodes.verify.targets import as_word
 
@@ -40,7 +40,7 @@ BATCHED = [
 def test_batches_list_exactly_the_spec_s_codewords(name):
     code = get_spec(name)
     words = listing._in_batches(code, Budget(60))
-    assert not departure(code) and sorted(map(as_word, words)) == sorted(code.codewords())
+    assert not overridden_part(code) and sorted(map(as_word, words)) == sorted(code.codewords())
 
 
 def tailless(self, x):

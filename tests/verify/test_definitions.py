@@ -11,11 +11,11 @@ import numpy as np
 import pytest
 
 from affixcodes import impl
+from affixcodes.definitions import register
+from affixcodes.definitions.mistakes import DefinitionError
+from affixcodes.definitions.searches import strings_near
 from affixcodes.spec import DecodingError, ParameterError, compose, compositions, get_spec
 from affixcodes.spec.contract import cost, erasures
-from affixcodes.spec.definitions import register
-from affixcodes.spec.definitions.mistakes import DefinitionError
-from affixcodes.spec.definitions.searches import strings_near
 from affixcodes.spec.model import replace
 from affixcodes.spec.names import code_fields, name_with, parse_name, spec_of
 from affixcodes.verify import Codebook, certify, minimum_distance

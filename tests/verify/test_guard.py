@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from shell import run, run_json
 from small_codes import ROOT, SMALL
 
+from affixcodes.definitions.register import temporarily
 from affixcodes.spec import InputError, compose, construction, get_spec, ordered, readout_of
 from affixcodes.spec.contract import cost, erasures
-from affixcodes.spec.definitions.register import temporarily
 from affixcodes.spec.model import differing_sizes, replace
 from affixcodes.spec.patterns import SINGLE
 from affixcodes.verify.guard import assert_conforms, runner, transmissions

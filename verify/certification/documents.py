@@ -6,10 +6,10 @@ from dataclasses import asdict
 from importlib.metadata import version
 from typing import Any
 
+from ...definitions.codes import DefinedParams
 from ...spec.claims import CLAIMS
 from ...spec.claims.claim import Level
 from ...spec.claims.outline import ERRATA
-from ...spec.definitions.codes import DefinedParams
 from ...spec.verdicts import Verdict
 from ..documents import Json, header
 from ..outcome import Outcome

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from ...definitions.listing import watched
 from ...spec.claims import get_claim
 from ...spec.claims.claim import Level
-from ...spec.definitions.listing import watched
 from ...spec.errors import InputError, TooLargeError
 from ...spec.names import get_spec, require_defined, stored_code
 from ...spec.verdicts import Verdict

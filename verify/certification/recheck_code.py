@@ -24,9 +24,9 @@ from ..engines.questions import (
     score_limit,
     single_word,
 )
+from ..engines.smt.engine import hold, solved
 from ..engines.smt.exact import ExactQuery
 from ..engines.smt.formula import within
-from ..engines.smt.holding import hold_against_codewords
 from ..engines.smt.search import (
     EXACT,
     RELAXED,
@@ -36,7 +36,7 @@ from ..engines.smt.search import (
     relaxed_refutation,
 )
 from ..engines.smt.solvers import second_solver, solve
-from ..engines.solver import hold, solved
+from ..engines.smt.validation import validate_encoding
 from ..engines.table import ALGEBRAIC, ENGINES
 from ..engines.witness import flaw_in
 from ..outcome import Budget, Outcome
@@ -150,7 +150,7 @@ def _solve_again(document: Json, target: Target, t: int, budget: Budget) -> str:
             refutation = relaxed_refutation(cases)
         else:
             raise RejectedError("this question has no relaxation")
-        hold_against_codewords(target, cases, budget)
+        validate_encoding(target, cases, budget)
     _compare_certified(document, target, certified(target, t, model, solved(refutation)))
     for done, query in enumerate(refutation.queries):
         budget.report(f"{solver}: {query.name}", done, len(refutation.queries))

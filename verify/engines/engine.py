@@ -34,7 +34,11 @@ class Bounds(NamedTuple):
 
 
 class Engine(ABC):
-    """Where an engine cannot go on, it raises `TooLargeError` with the reason."""
+    """An engine that cannot answer raises an error with the reason, and the next one is tried.
+
+    That is `TooLargeError` if the work is beyond it, and `StructureError` if the code is not what
+    it states.
+    """
 
     name: str  # as after --engine
     method: str  # of a verdict that needs no `Proof`

@@ -5,11 +5,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+from ...definitions.codes import DefinedCode
+from ...definitions.listing import watched
 from ...spec.arguments import seconds, whole
 from ...spec.bits import format_word
 from ...spec.code import Code
-from ...spec.definitions.codes import DefinedCode
-from ...spec.definitions.listing import watched
 from ...spec.error_models import ErrorModel, error_model
 from ...spec.errors import InputError, TooLargeError
 from ...spec.model import compose, distance
@@ -20,8 +20,8 @@ from ..outcome import Budget, Outcome, Progress
 from ..targets import Codebook, Target, size_of
 from .engine import Bounds, Engine, Pair, Proof
 from .enumeration.engine import ENUMERATION
-from .stock import departure
 from .table import ENUMERATE, engine_named, engines_for
+from .validation.overrides import overridden_part
 from .witness import confusion
 
 __all__ = ["ENUMERATION", "Distance", "certify", "minimum_distance"]
@@ -137,7 +137,7 @@ def resolve_t(target: Target, t: int | None) -> int:
 
 
 def _target(target: Any) -> Target:
-    if isinstance(target, DefinedCode) and not departure(target):
+    if isinstance(target, DefinedCode) and not overridden_part(target):
         return get_spec(target)  # as its definition stands now
     if isinstance(target, Code | Codebook):
         return target

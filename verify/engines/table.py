@@ -3,11 +3,11 @@
 from ...spec.errors import InputError, unknown_name
 from ..targets import Codebook, Target
 from .algebraic.engine import Algebraic
+from .codewords.listing import can_list
 from .engine import Engine
 from .enumeration.engine import Enumeration
-from .listing import can_list
-from .solver import Solver
-from .stock import departure
+from .smt.engine import Solver
+from .validation.overrides import overridden_part
 
 ENUMERATE, ALGEBRAIC, Z3 = Enumeration(), Algebraic(), Solver()
 ENGINES: dict[str, Engine] = {engine.name: engine for engine in (ENUMERATE, ALGEBRAIC, Z3)}
@@ -34,7 +34,7 @@ def engines_for(target: Target, chosen: Engine | None, for_distance: bool) -> li
     if isinstance(target, Codebook):
         return [ENUMERATE]
     if can_list(target):
-        stated = target.structure.ranked and not departure(target)
+        stated = target.structure.ranked and not overridden_part(target)
         quick = can_list(target, _QUICK_LIST_BITS) or not stated
         return [ENUMERATE] if quick and not chosen else [ALGEBRAIC, ENUMERATE]
     hopeful = not for_distance or target.h * target.n <= _SHORT_BITS or target.params.definition

@@ -5,9 +5,9 @@ from itertools import product
 from math import prod
 from typing import Any
 
+from ...definitions.codes import DefinedParams
+from ...definitions.sources import EmptyCodeError
 from ...spec.code import Params
-from ...spec.definitions.codes import DefinedParams
-from ...spec.definitions.sources import EmptyCodeError
 from ...spec.errors import InputError, ParameterError
 from ...spec.names import Value, as_name, format_name, parse_value, resolve, split_name
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import islice, takewhile
 from typing import Any, NamedTuple
 
+from ...definitions import register
+from ...definitions.listing import watched
+from ...definitions.sources import MAX_LISTED_STRING_BITS, EmptyCodeError
 from ...spec.code import Params
-from ...spec.definitions import register
-from ...spec.definitions.listing import watched
-from ...spec.definitions.sources import MAX_LISTED_STRING_BITS, EmptyCodeError
 from ...spec.errors import ParameterError, TooLargeError
 from ...spec.names import name_with, parse_name
 from ...spec.verdicts import Verdict

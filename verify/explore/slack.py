@@ -27,7 +27,7 @@ from ...spec.model import (
 )
 from ...spec.names import get_spec, parse_name
 from ..documents import Json
-from ..engines.listing import list_words
+from ..engines.codewords.listing import list_words
 from ..outcome import Budget
 from ..targets import size_of
 

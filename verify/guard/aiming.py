@@ -80,7 +80,9 @@ class Aim:
     def __init__(self, spec: AnyCode, rng: np.random.Generator) -> None:
         structure, self.n, self.rng = spec.structure, spec.n, rng
         self.reads = np.unique(np.fromiter(structure.read_sizes or range(1, spec.n + 1), int))
-        self.seams = np.unique([1, spec.n, self.reads[0], self.reads[-1], *structure.seams])
+        self.boundaries = np.unique(
+            [1, spec.n, self.reads[0], self.reads[-1], *structure.boundaries]
+        )
         self.moduli = np.array([2, *(c.modulus for c in structure.checks if c.modulus <= spec.n)])
         self._turn = 0
         self._tour = rng.permutation(len(self.reads))
@@ -147,7 +149,9 @@ class Aim:
         if place == Place.ANYWHERE:
             return rng.integers(1, self.n + 1, shape)
         if place == Place.SEAMS:
-            return rng.choice(self.seams, shape) + rng.choice([0, 0, 0, 1, 1, -1, 2, -2], shape)
+            return rng.choice(self.boundaries, shape) + rng.choice(
+                [0, 0, 0, 1, 1, -1, 2, -2], shape
+            )
         if place == Place.SCATTERED:
             index = rng.integers(len(reads), size=shape)
             index[:, 0] = self._tour.take(self._turn + np.arange(len(counts)), mode="wrap")
@@ -161,7 +165,7 @@ class Aim:
         else:
             start = rng.integers(len(reads), size=counts.shape)
             if place == Place.RUN_FROM_SEAM:
-                start = np.searchsorted(reads, rng.choice(self.seams, counts.shape))
+                start = np.searchsorted(reads, rng.choice(self.boundaries, counts.shape))
             # The first slots are the erasures, so a run may begin with either kind.
             steps = np.where(rng.random(counts.shape) < 0.5, slots, counts - 1 - slots)
             index = start + steps * rng.choice([1, 1, 2, 3, -1, -1, -2], counts.shape)

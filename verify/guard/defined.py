@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from ... import impl
+from ...definitions import register
 from ...spec import construction, ordered, prefix_weights, suffix_weights
-from ...spec.definitions import register
 from ...spec.names import get_spec, name_with, spec_of
 from ..targets import Codebook
 from .aiming import Aim, splits

@@ -44,7 +44,7 @@ def _sum_of_three(spec: AnyCode, words: Array, rng: np.random.Generator) -> obje
 def _edited(spec: AnyCode, words: Array, rng: np.random.Generator) -> Array:
     """A few bits flipped: anywhere, near an end, or side by side."""
     word, n = words[0].copy(), spec.n
-    start = rng.choice([rng.integers(n), rng.choice([0, n, *spec.structure.seams])])
+    start = rng.choice([rng.integers(n), rng.choice([0, n, *spec.structure.boundaries])])
     spread = rng.choice([2, 8, n])
     at = (start + rng.integers(-spread, spread, rng.choice([1, 1, 2, 5]))) % n
     word[rng.integers(spec.h), at] ^= 1

@@ -121,22 +121,22 @@ def hold_search(params: Any, words: Array, masses: Array, model: str, rng: Rng |
     must settle every short readout. Cramped, it may give up, but what it says must hold."""
     from ...impl.nearest.findings import Findings
     from ...impl.nearest.scores import tagged
-    from ...impl.nearest.search import Room, Search
+    from ...impl.nearest.search import Capacity, Search
 
     index = {word.tobytes(): i for i, word in enumerate(words)}
     errors, Y = errors_between(words, masses, model), tagged(masses, 1, model)
-    fewest, roomy = errors.min(axis=1), Room(2**16, 2**12, 2**16, 2**15, False)
+    fewest, roomy = errors.min(axis=1), Capacity(2**16, 2**12, 2**16, 2**15, False)
     runs, wanted = [((roomy,), _NO_LIMIT)], 2
     if rng:
-        cramped = Room._make([*(2 ** rng.integers([9, 7, 4, 3])).tolist(), rng.random() < 0.5])
+        cramped = Capacity._make([*(2 ** rng.integers([9, 7, 4, 3])).tolist(), rng.random() < 0.5])
         roomy, wanted = roomy._replace(solve=not cramped.solve), int(rng.choice([2, 3, 4096]))
         runs = [((cramped, roomy), _NO_LIMIT), ((cramped,), 2 ** rng.integers(8, 18))]
 
     def contains(some: Array) -> Array:
         return np.array([word.tobytes() in index for word in some])
 
-    for rooms, effort in runs:
-        search = Search(params, contains, rooms)
+    for capacities, effort in runs:
+        search = Search(params, contains, capacities)
         found = Findings(len(masses), 1, params.n, wanted)
         search.run(Y, np.arange(len(masses)), effort, found)
         tied, scored = (errors == fewest[:, None]).sum(axis=1), Y.perfect - found.score
@@ -256,7 +256,7 @@ def _filtered(rng: Rng, examples: int) -> int:
     """
     from ...impl.nearest.findings import Findings
     from ...impl.nearest.scores import tagged
-    from ...impl.nearest.search import Room, Search
+    from ...impl.nearest.search import Capacity, Search
 
     n, offered = 11, []
     shapes = [
@@ -285,7 +285,7 @@ def _filtered(rng: Rng, examples: int) -> int:
             offered.extend(some[:, 0].tolist())
             return np.zeros(len(some), bool)
 
-        search = Search(params, contains, (Room(2**16, 2**12, 2**16, 2**15, False),))
+        search = Search(params, contains, (Capacity(2**16, 2**12, 2**16, 2**15, False),))
         Y = tagged(np.full((1, n, 2), -1, np.int32), 1, "edit")
         search.run(Y, np.arange(1), _NO_LIMIT, Findings(1, 1, n, 2))
         passing = [[*c] for c in product((0, 1), repeat=n) if all(b.holds((c,)) for b in checks)]

@@ -101,15 +101,26 @@ def _neighbour(draw: st.DrawFn, spec: Any, word: Word) -> Readout:
 
 @st.composite
 def _sizes(draw: st.DrawFn, spec: Any, count: int) -> list[int]:
-    """Different sizes: at seams, beside or opposite an earlier one, or where the decoder reads."""
+    """Different sizes: at boundaries, beside or opposite another, or where the decoder reads."""
     n, sizes, rng = spec.n, [], draw(_seeds)
-    seams, reads = [1, n, *spec.structure.seams], spec.structure.read_sizes or range(1, n + 1)
+    boundaries, reads = (
+        [1, n, *spec.structure.boundaries],
+        spec.structure.read_sizes or range(1, n + 1),
+    )
     for _ in range(count):
         last = sizes[-1] if sizes else 1
-        seam = rng.choice(seams)
+        boundary = rng.choice(boundaries)
         anywhere = rng.randint(1, n)
-        choices = [anywhere, rng.choice(reads), seam, n - seam, last + 1, last + 2, n - last]
-        size = draw(st.sampled_from([*choices, seam + 1, seam - 1]))
+        choices = [
+            anywhere,
+            rng.choice(reads),
+            boundary,
+            n - boundary,
+            last + 1,
+            last + 2,
+            n - last,
+        ]
+        size = draw(st.sampled_from([*choices, boundary + 1, boundary - 1]))
         while (size := (size - 1) % n + 1) in sizes:
             size += 1
         sizes.append(size)

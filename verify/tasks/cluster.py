@@ -26,7 +26,7 @@ Call = tuple[Any, ...]
 def software() -> str:
     """The release, and a hash of its source: a checkout may differ under one version number."""
     package, digest = Path(__file__).parents[2], sha256()
-    for layer in ("spec", "impl", "verify"):
+    for layer in ("spec", "definitions", "impl", "verify"):
         for path in sorted((package / layer).rglob("*.py")):
             digest.update(path.read_text("utf-8").encode())
     return f"affixcodes {version('affixcodes')} (source {digest.hexdigest()[:8]})"

@@ -13,10 +13,10 @@ from types import CodeType
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from ...spec.definitions import register
-from ...spec.definitions.decorator import Construction
-from ...spec.definitions.definition import Definition
-from ...spec.definitions.mistakes import DefinitionError
+from ...definitions import register
+from ...definitions.decorator import Construction
+from ...definitions.definition import Definition
+from ...definitions.mistakes import DefinitionError
 
 # For each name: its definition, pickled, or else why that could not be done.
 Shipment = tuple[tuple[str, bytes | str], ...]

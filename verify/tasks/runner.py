@@ -5,8 +5,8 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any
 
+from ...definitions.mistakes import DefinitionError
 from ...impl.cores import available_cores
-from ...spec.definitions.mistakes import DefinitionError
 from ...spec.errors import AffixError
 from ..documents import Json
 from ..outcome import Budget, Progress

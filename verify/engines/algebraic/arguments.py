@@ -14,8 +14,8 @@ import numpy as np
 from ....spec.code import AnyCode
 from ....spec.components.bch import BchParams
 from ....spec.structure import BinaryChecks, Checks, Key, Reads, sizes_to
-from ..columns import bit_columns, indices, matrix_of, usable
-from ..holding import has_matrix
+from ..codewords.check_matrices import bit_columns, indices, matrix_of, usable
+from ..validation.structure import has_matrix
 from .problems import NOWHERE, Problem, in_words
 from .theorems import component_of
 
@@ -45,13 +45,17 @@ class Argument:
 def arguments(code: AnyCode) -> list[Argument]:
     structure, found = code.structure, []
     blocks = [checks for checks in structure.checks if usable(checks)]
-    keyed = structure.key is not Key.UNKNOWN and blocks == list(structure.checks)
-    if code.h == 1 and (structure.ordered or keyed):  # unequal weights are far apart
-        cases = _path_cases(code, blocks, keyed) if structure.ordered else _cases(code, True)
+    checks_identify_word = structure.key is not Key.UNKNOWN and blocks == list(structure.checks)
+    if code.h == 1 and (structure.ordered or checks_identify_word):  # unequal weights are far apart
+        cases = (
+            _path_cases(code, blocks, checks_identify_word)
+            if structure.ordered
+            else _cases(code, True)
+        )
         found.append(Argument(cases, (*structure.rests_on, "mirror-distance"), code.n // 2 + 1))
     elif code.h == 1:  # it proves nothing, but its differences may lead to close pairs
         found.append(Argument(_path_cases(code, blocks, False), (), most=0))
-    if keyed and structure.key is Key.SYMBOLS:
+    if checks_identify_word and structure.key is Key.SYMBOLS:
         found.append(Argument(_cases(code, False), structure.rests_on))
     if structure.readable:
         found.append(Argument([Case(1, (), lambda: None)], structure.rests_on))
@@ -88,18 +92,24 @@ def _case(code: AnyCode, checks: Checks, mirrored: bool) -> Case:
     return Case(bound, claims, partial(_symbol_problem, code, checks, mirrored), checks)
 
 
-def _path_cases(code: AnyCode, blocks: list[Checks], keyed: bool) -> list[Case]:
+def _path_cases(code: AnyCode, blocks: list[Checks], checks_identify_word: bool) -> list[Case]:
     """For ordered strings, a difference is a path: that of the prefix weights."""
     stored = [checks for checks in blocks if checks.stored]
-    if keyed and stored:
+    if checks_identify_word and stored:
         others = [checks for checks in blocks if not checks.stored]
         cases = [_case(code, checks, True) for checks in others]
-        return [*cases, _path_case(code, stored, keyed, others)]
-    return [_path_case(code, [checks for checks in blocks if not checks.stored], keyed, [])]
+        return [*cases, _path_case(code, stored, checks_identify_word, others)]
+    return [
+        _path_case(
+            code, [checks for checks in blocks if not checks.stored], checks_identify_word, []
+        )
+    ]
 
 
-def _path_case(code: AnyCode, blocks: list[Checks], keyed: bool, equal: list[Checks]) -> Case:
-    bounds = [_by_theorem(code, checks, True) for checks in blocks] if keyed else []
+def _path_case(
+    code: AnyCode, blocks: list[Checks], checks_identify_word: bool, equal: list[Checks]
+) -> Case:
+    bounds = [_by_theorem(code, checks, True) for checks in blocks] if checks_identify_word else []
     claims = tuple(claim for _, own in bounds for claim in own)
     least = min((bound for bound, _ in bounds), default=0)
     return Case(least, claims, partial(_path_problem, code, blocks, equal))

@@ -11,7 +11,7 @@ from ....spec.code import AnyCode
 from ....spec.constructions.interleaved import InterleavedParams, data_positions
 from ....spec.constructions.lanes import LanesParams
 from ....spec.model import Bits, Word
-from ..codewords import Finder
+from ..codewords.sampling import Finder
 from ..engine import Pair
 from .arguments import Case
 from .problems import Difference

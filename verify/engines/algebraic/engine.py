@@ -7,10 +7,10 @@ from ....spec.code import AnyCode
 from ....spec.errors import TooLargeError
 from ...outcome import Budget
 from ...targets import Codebook, Target
-from ..codewords import WHOLE_CODE_BITS
+from ..codewords.listing import can_list
+from ..codewords.sampling import WHOLE_CODE_BITS
 from ..engine import Bounds, Engine, Pair, Proof
-from ..holding import held_codewords
-from ..listing import can_list
+from ..validation.structure import validated_codewords
 from .arguments import UNBOUNDED
 from .lower import Lower
 from .upper import Closest, sizes_for
@@ -28,7 +28,7 @@ class Attempt:
             raise TooLargeError("a codebook states no linear checks")
         self.code, self.model, self.budget = target, model, budget
         self.each = 2 if model == "deletion" else 1  # the least score of a bad size
-        words = held_codewords(target, budget)
+        words = validated_codewords(target, budget)
         self.note = _thin_sample(target, len(words))
         self.lower, self.closest = Lower(target), Closest(target, model, words, wanted)
 

@@ -125,9 +125,9 @@ def light_words(problem: Problem, seed: int, most_cells: int, by_value: bool) ->
 
 def _halves(cells: Any, slots: Any, random: np.random.Generator) -> tuple[list[Any], int, bool]:
     """Each half's sums of the columns of one cell, with −1 for no column; and the window."""
-    spare, pivots = np.flatnonzero(slots < 0), slots[(slots >= 0) & (slots < 63)]
-    twins = spare[1:][np.diff(cells[spare]) == 0]
-    sums = np.vstack([np.c_[spare, np.full(len(spare), -1)], np.c_[twins - 1, twins]])
+    free_columns, pivots = np.flatnonzero(slots < 0), slots[(slots >= 0) & (slots < 63)]
+    twins = free_columns[1:][np.diff(cells[free_columns]) == 0]
+    sums = np.vstack([np.c_[free_columns, np.full(len(free_columns), -1)], np.c_[twins - 1, twins]])
     sums = sums[np.argsort(sums[:, 0], kind="stable")]
     width = min(19, len(pivots) // 2)
     pairs = width >= 8 and random.random() < 0.75

@@ -14,7 +14,7 @@ import numpy as np
 from ....spec.components.bch import BchParams
 from ....spec.components.concatenated import ConcatenatedParams
 from ....spec.components.fields import is_prime
-from ....spec.errors import TooLargeError
+from ....spec.errors import StructureError
 from ....spec.structure import BinaryChecks, Checks, GrsChecks
 from ...outcome import Budget
 
@@ -25,7 +25,7 @@ class Component(ABC):
 
     @abstractmethod
     def distance(self) -> int:
-        """Raises `TooLargeError` if a side condition fails."""
+        """Raises `StructureError` if a side condition fails."""
 
     @abstractmethod
     def holds(self, symbols: Any, targets: Any, budget: Budget) -> Any:
@@ -44,7 +44,7 @@ def component_of(checks: Checks) -> Component | None:
 
 def _require(holds: Any, condition: str) -> None:
     if not holds:
-        raise TooLargeError(f"the component's theorem needs {condition}, which it does not have")
+        raise StructureError(f"the component's theorem needs {condition}, which it does not have")
 
 
 class _Uncoded(Component):

@@ -12,7 +12,7 @@ from ....spec.error_models import error_model
 from ....spec.model import compose
 from ...outcome import Budget
 from ...targets import Words, as_word
-from ..codewords import Finder
+from ..codewords.sampling import Finder
 from ..engine import Pair
 from .arguments import UNBOUNDED, Case
 from .blocks import block_pairs

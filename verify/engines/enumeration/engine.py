@@ -5,8 +5,8 @@ from math import comb
 
 from ...outcome import Budget
 from ...targets import Target, as_word
+from ..codewords.listing import list_words
 from ..engine import Bounds, Engine, Pair, Proof
-from ..listing import list_words
 
 ENUMERATION = "exhaustive enumeration"
 

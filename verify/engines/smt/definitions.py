@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from ....spec.definitions.circuits import Circuit
-from ....spec.definitions.codes import DefinedParams
-from ....spec.definitions.sources import Encoded, Members
+from ....definitions.circuits import Circuit
+from ....definitions.codes import DefinedParams
+from ....definitions.sources import Encoded, Members
 from ....spec.errors import TooLargeError
 from ....spec.model import Word
 from ...outcome import Budget

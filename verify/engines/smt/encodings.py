@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import accumulate, pairwise, product
 from typing import Any
 
+from ....definitions.codes import DefinedParams
 from ....spec.components.bch import BchParams
 from ....spec.components.binary import BinaryParams, binary_code
 from ....spec.constructions.grs import GrsParams
@@ -16,7 +17,6 @@ from ....spec.constructions.prefix_sums import PrefixSumParams
 from ....spec.constructions.syndrome import SyndromeParams
 from ....spec.constructions.systematic import SystematicParams
 from ....spec.constructions.unary import UnaryParams
-from ....spec.definitions.codes import DefinedParams
 from ....spec.errors import TooLargeError
 from ...targets import Codebook, Target
 from .definitions import defined_codeword, one_of

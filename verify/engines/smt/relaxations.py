@@ -13,6 +13,7 @@ from functools import reduce
 from operator import xor
 from typing import Any
 
+from ....definitions.codes import DefinedParams
 from ....spec.bits import chunks, to_number
 from ....spec.code import Params
 from ....spec.components.binary import BinaryParams
@@ -25,7 +26,6 @@ from ....spec.constructions.prefix_sums import PrefixSumParams
 from ....spec.constructions.syndrome import SyndromeParams
 from ....spec.constructions.systematic import SystematicParams
 from ....spec.constructions.unary import UnaryParams
-from ....spec.definitions.codes import DefinedParams
 from ....spec.model import Word, compose, is_ordered, prefix_weights
 from .encodings import check_sums
 from .formula import FALSE, Formula, Term

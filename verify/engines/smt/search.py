@@ -9,9 +9,9 @@ from ...targets import Codebook, Target
 from .definitions import MAX_SOLVER_CODEBOOK_BITS
 from .exact import ExactQuery
 from .formula import within
-from .holding import hold_against_codewords
 from .relaxations import Relaxation, relaxations
 from .solvers import Answer, solve
+from .validation import validate_encoding
 
 _HINTS = 8
 MAX_SOLVER_BITS = 4096  # h · n
@@ -59,7 +59,7 @@ def _find_pair(
     target: Target, limit: int, model: str, budget: Budget
 ) -> tuple[Word, Word] | Refutation:
     cases = relaxed_cases(target, limit, model)
-    hold_against_codewords(target, cases or [], budget)
+    validate_encoding(target, cases or [], budget)
     unsettled: tuple[Relaxation, Answer] | None = None
     for done, case in enumerate(cases or []):
         budget.report(f"z3: {case.name}", done, len(cases or []))

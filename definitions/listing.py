@@ -12,8 +12,8 @@ from functools import cached_property
 from itertools import accumulate, compress, islice, product
 from random import Random
 
-from ..bits import to_bits, to_number
-from ..model import Bits
+from ..spec.bits import to_bits, to_number
+from ..spec.model import Bits
 from .circuits import FIRST_INPUT, TRUE, Circuit, run_gates
 from .functions import Conditions, Encoder, Function
 from .mistakes import DefinitionError

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from ..code import Code, Params
-from ..contract import cost, erasures
-from ..errors import DecodingError, Reason
-from ..model import Readout, Word, compose
-from ..structure import Equations, Fixed, Structure, ordered_structure, sizes_to
+from ..spec.code import Code, Params
+from ..spec.contract import cost, erasures
+from ..spec.errors import DecodingError, Reason
+from ..spec.model import Readout, Word, compose
+from ..spec.structure import Equations, Fixed, Structure, ordered_structure, sizes_to
 from .linear import Form, implies_order, vanishing_forms
 from .searches import strings_near
 from .sources import Listed, Members, Words

@@ -11,15 +11,15 @@ from ..documents import Json
 from ..engines.algebraic.engine import CHAINS_PER_SECOND, Attempt
 from ..engines.algebraic.problems import Problem
 from ..engines.algebraic.upper import sizes_for
+from ..engines.codewords.listing import can_list, list_words
 from ..engines.engine import Pair, Proof
 from ..engines.enumeration.engine import enumerated
-from ..engines.listing import can_list, list_words
 from ..engines.questions import certified, giving_up, refuted, score_limit, undecided
 from ..engines.table import ALGEBRAIC, ENUMERATE, engine_named
 from ..outcome import Budget, Outcome
 from ..targets import Codebook, Target, Words, as_word
-from .records import DONE, task_id
-from .runner import Runner, Work
+from ..tasks.records import DONE, task_id
+from ..tasks.runner import Runner, Work
 
 _searches: dict[tuple[str, str], Any] = {}  # a worker keeps the last packed codebook
 

@@ -6,8 +6,8 @@ from itertools import accumulate
 from operator import and_, le
 from typing import Any
 
-from ..arguments import integer
-from ..errors import InputError
+from ..spec.arguments import integer
+from ..spec.errors import InputError
 from .symbols import Symbol
 
 _EXACT = {int, Symbol}

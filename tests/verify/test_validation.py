@@ -9,8 +9,8 @@ from affixcodes.spec import TooLargeError, get_spec
 from affixcodes.spec.constructions.syndrome import Syndrome
 from affixcodes.verify import certify
 from affixcodes.verify.engines.smt import relaxations
-from affixcodes.verify.engines.smt.holding import hold_against_codewords
 from affixcodes.verify.engines.smt.search import relaxed_cases
+from affixcodes.verify.engines.smt.validation import validate_encoding
 from affixcodes.verify.outcome import Budget
 
 CODES = [
@@ -50,7 +50,7 @@ def test_an_edit_to_the_spec_unconfirms_a_certificate(monkeypatch):
 
 
 def held(code):
-    hold_against_codewords(code, relaxed_cases(code, 2 * code.t, "size"), Budget(120))
+    validate_encoding(code, relaxed_cases(code, 2 * code.t, "size"), Budget(120))
 
 
 @pytest.mark.parametrize("name", CODES)

@@ -5,10 +5,10 @@ from functools import reduce
 from operator import and_
 from random import Random
 
-from ..bits import to_bits, to_number
-from ..contract import erasures
-from ..errors import TooLargeError
-from ..model import Bits, Masses, Readout
+from ..spec.bits import to_bits, to_number
+from ..spec.contract import erasures
+from ..spec.errors import TooLargeError
+from ..spec.model import Bits, Masses, Readout
 from .circuits import Circuit
 from .functions import Encoder, Trace
 from .linear import linear_form

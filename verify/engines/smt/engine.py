@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from ...spec.errors import InputError
-from ..outcome import Budget
-from ..targets import Codebook, Target, as_word
-from .engine import Bounds, Engine, Pair, Proof
-from .holding import held_codewords
-from .smt.search import Refutation, find_pair, refuse_if_huge
+from ....spec.errors import InputError
+from ...outcome import Budget
+from ...targets import Codebook, Target, as_word
+from ..engine import Bounds, Engine, Pair, Proof
+from ..validation.structure import validated_codewords
+from .search import Refutation, find_pair, refuse_if_huge
 
 
 def solved(refutation: Refutation) -> Proof:
@@ -16,7 +16,7 @@ def solved(refutation: Refutation) -> Proof:
 
 def hold(target: Target, budget: Budget) -> None:
     if not isinstance(target, Codebook):
-        held_codewords(target, budget)
+        validated_codewords(target, budget)
 
 
 class Solver(Engine):

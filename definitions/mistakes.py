@@ -9,9 +9,11 @@ from traceback import walk_tb
 from types import CodeType, FrameType
 from typing import Any
 
-from ..errors import AffixError, InputError, ParameterError, TooLargeError
+from ..spec.errors import AffixError, InputError, ParameterError, TooLargeError
 
-_OURS = [Path(__file__).parents[2] / layer for layer in ("spec", "impl", "verify", "cli")]
+_OURS = [
+    Path(__file__).parents[1] / layer for layer in ("spec", "definitions", "impl", "verify", "cli")
+]
 
 
 class DefinitionError(InputError):

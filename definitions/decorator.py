@@ -10,9 +10,9 @@ from traceback import walk_stack
 from types import FunctionType
 from typing import Any, overload
 
-from ..code import AnyCode
-from ..families import FAMILIES
-from ..names import get_spec, name_with
+from ..spec.code import AnyCode
+from ..spec.families import FAMILIES
+from ..spec.names import get_spec, name_with
 from . import register
 from .definition import FunctionDefinition
 from .functions import Written

@@ -7,7 +7,7 @@ range needs, so that nothing wraps around.
 from collections.abc import Sequence
 from operator import and_, or_, xor
 
-from ..errors import TooLargeError
+from ..spec.errors import TooLargeError
 from .graph import Graph, signed_width
 
 FALSE, TRUE, FIRST_INPUT = 0, 1, 2  # wires; those of the gates follow the inputs

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from ..errors import InputError
+from ..spec.errors import InputError
 
 if TYPE_CHECKING:
     from .definition import Definition

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ...spec.structure import BinaryChecks, Checks, GrsChecks, Reads
-from ..targets import Words
+from ....spec.structure import BinaryChecks, Checks, GrsChecks, Reads
+from ...targets import Words
 
 LARGEST_MODULUS = 2**31  # below it, a product of two residues fits a machine word
 

@@ -8,14 +8,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 from weakref import WeakKeyDictionary
 
+from ....definitions.codes import DefinedParams
 from ....spec.bits import format_word
 from ....spec.code import AnyCode
-from ....spec.definitions.codes import DefinedParams
-from ....spec.errors import TooLargeError
+from ....spec.errors import StructureError, TooLargeError
 from ....spec.model import Word
 from ...outcome import Budget
 from ...targets import Codebook, Target, as_word
-from ..codewords import real_codewords
+from ..codewords.sampling import real_codewords
 from .definitions import solved_codeword
 from .encodings import largest_number, symbolic_codeword
 from .formula import Formula
@@ -28,15 +28,15 @@ _MOST_WORDS = 512
 _held: WeakKeyDictionary[Budget, tuple[AnyCode, list[Word]]] = WeakKeyDictionary()
 
 
-def hold_against_codewords(target: Target, cases: Sequence[Relaxation], budget: Budget) -> None:
-    """Raises `TooLargeError`, so that no verdict follows, if they do not describe this code."""
+def validate_encoding(target: Target, cases: Sequence[Relaxation], budget: Budget) -> None:
+    """Raises `StructureError`, so that no verdict follows, if they do not describe this code."""
     if isinstance(target, Codebook):  # its encoding is the list of its words
         return
     code, words = _held.get(budget, (None, []))
     if code is not target:
         budget.report("z3: holding the encoding against codewords", 0, 1)
         words = _real_words(target, budget)
-        _hold_encoding(target, words, budget)
+        _require_accepted(target, words, budget)
         _held[budget] = target, words
     for case in cases:
         for a, b in pairwise(words):
@@ -45,7 +45,7 @@ def hold_against_codewords(target: Target, cases: Sequence[Relaxation], budget: 
                 raise _mismatch(f"the relaxation '{case.name}'", target, a, b)
 
 
-def _hold_encoding(code: AnyCode, words: list[Word], budget: Budget) -> None:
+def _require_accepted(code: AnyCode, words: list[Word], budget: Budget) -> None:
     f = Formula(largest_number(code))
     bits = [bit for c in symbolic_codeword(f, code) for bit in c]
     names = f.named(bits)
@@ -63,9 +63,9 @@ def _real_words(code: AnyCode, budget: Budget) -> list[Word]:
     return list(map(as_word, words[:: 1 + len(words) // _MOST_WORDS]))
 
 
-def _mismatch(what: str, code: AnyCode, *words: Word) -> TooLargeError:
+def _mismatch(what: str, code: AnyCode, *words: Word) -> StructureError:
     shown = " and ".join(text[:80] + "…" * (len(text) > 80) for text in map(format_word, words))
-    return TooLargeError(
+    return StructureError(
         f"{what} does not describe this {code.params.family} code, so z3 gives no verdict: "
         f"it rules out the codeword{'s' * (len(words) > 1)} {shown}"
     )

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from inspect import Parameter
 from typing import Any
 
-from ..code import require, require_range
-from ..errors import ParameterError
-from ..limits import MAX_LENGTH, MAX_STRINGS, MAX_TOTAL_BITS
+from ..spec.code import require, require_range
+from ..spec.errors import ParameterError
+from ..spec.limits import MAX_LENGTH, MAX_STRINGS, MAX_TOTAL_BITS
 from . import register
 from .codes import DefinedParams
 from .functions import Conditions, Encoder, Written

@@ -13,14 +13,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...spec.bits import to_number
-from ...spec.code import AnyCode
-from ...spec.components.ballots import Ballots, OrderedStrings, fold
-from ...spec.components.bch import Bch
-from ...spec.components.concatenated import Concatenated
-from ...spec.components.grs import Grs
-from ...spec.components.sources import Digits, Product, Source
-from ...spec.components.strips import StripWalks
+from ....spec.bits import to_number
+from ....spec.code import AnyCode
+from ....spec.components.ballots import Ballots, OrderedStrings, fold
+from ....spec.components.bch import Bch
+from ....spec.components.concatenated import Concatenated
+from ....spec.components.grs import Grs
+from ....spec.components.sources import Digits, Product, Source
+from ....spec.components.strips import StripWalks
 
 Numbers = NDArray[np.int64]
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from functools import cached_property
 from random import Random
 
-from ..bits import chunks, join, to_bits, to_number
-from ..components.sources import Source
-from ..errors import ParameterError, TooLargeError
-from ..model import Bits, Word
+from ..spec.bits import chunks, join, to_bits, to_number
+from ..spec.components.sources import Source
+from ..spec.errors import ParameterError, TooLargeError
+from ..spec.model import Bits, Word
 from .circuits import Circuit
 from .functions import Conditions, Encoder, Function
 from .listing import Bitmap, Table, list_codewords, list_members

@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from ...spec.bits import format_word
-from ...spec.code import AnyCode
-from ...spec.definitions.codes import DefinedParams
-from ...spec.errors import InputError, TooLargeError
-from ...spec.limits import MAX_GRS_ENCODER_LENGTH
-from ..counts import format_count
-from ..outcome import Budget
-from ..targets import Codebook, Target, Words, as_word, first_repeat, size_of
+from ....definitions.codes import DefinedParams
+from ....spec.bits import format_word
+from ....spec.code import AnyCode
+from ....spec.errors import InputError, TooLargeError
+from ....spec.limits import MAX_GRS_ENCODER_LENGTH
+from ...counts import format_count
+from ...outcome import Budget
+from ...targets import Codebook, Target, Words, as_word, first_repeat, size_of
+from ..validation.overrides import overridden_part
 from .batches import batch_encoder
-from .stock import departure
 
 MAX_LISTED_WORDS = 2**23
 MAX_LISTED_BITS = 2**29
@@ -38,10 +38,10 @@ def list_words(target: Target, budget: Budget) -> Words:
         return target.words
     if not can_list(target):
         raise TooLargeError(_why_not(target))
-    if departure(target):
+    if overridden_part(target):
         return _one_by_one(target, budget)
     if isinstance(target.params, DefinedParams):
-        from ...impl.codecs.listed import words_of
+        from ....impl.codecs.listed import words_of
 
         return words_of(target.params)
     words = _in_batches(target, budget)

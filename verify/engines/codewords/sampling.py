@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from ...spec.code import AnyCode
-from ...spec.errors import TooLargeError
-from ...spec.model import Word
-from ...spec.structure import GrsChecks
-from ..outcome import Budget
-from ..targets import Words, as_word
-from .columns import bit_columns, matrix_of, packed_of, usable
+from ....spec.code import AnyCode
+from ....spec.errors import TooLargeError
+from ....spec.model import Word
+from ....spec.structure import GrsChecks
+from ...outcome import Budget
+from ...targets import Words, as_word
+from .check_matrices import bit_columns, matrix_of, packed_of, usable
 from .listing import as_array, can_list, list_words
 
 Planted = Mapping[tuple[int, int], int]  # the bit at (string, position), counted from 0

@@ -11,10 +11,10 @@ from random import Random
 from types import CodeType
 from typing import Any
 
-from ..arguments import integer
-from ..bits import chunks, format_bits, format_word, join
-from ..errors import TooLargeError
-from ..model import Bits, Word
+from ..spec.arguments import integer
+from ..spec.bits import chunks, format_bits, format_word, join
+from ..spec.errors import TooLargeError
+from ..spec.model import Bits, Word
 from .circuits import Circuit
 from .graph import Graph
 from .mistakes import DefinitionError, mistake, place_of, raised_at, returns_at

@@ -1,22 +1,30 @@
-"""Hold what a code says of itself against its real codewords, before any verdict uses it."""
+"""Test the structure that a code states on its real codewords, before a verdict uses it."""
 
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from ...spec.bits import format_word
-from ...spec.code import AnyCode
-from ...spec.definitions.codes import DefinedParams
-from ...spec.errors import TooLargeError
-from ...spec.structure import Checks, Equations, Key
-from ..outcome import Budget
-from ..targets import Words, as_word, first_repeat
-from .algebraic.theorems import component_of
-from .codewords import real_codewords
-from .columns import bit_columns, indices, matrix_of, side_of, symbols_of, targets_of, usable
-from .listing import as_array, can_list, list_words, same_words
-from .stock import departure, stock_code
+from ....definitions.codes import DefinedParams
+from ....spec.bits import format_word
+from ....spec.code import AnyCode
+from ....spec.errors import StructureError, TooLargeError
+from ....spec.structure import Checks, Equations, Key
+from ...outcome import Budget
+from ...targets import Words, as_word, first_repeat
+from ..algebraic.theorems import component_of
+from ..codewords.check_matrices import (
+    bit_columns,
+    indices,
+    matrix_of,
+    side_of,
+    symbols_of,
+    targets_of,
+    usable,
+)
+from ..codewords.listing import as_array, can_list, list_words, same_words
+from ..codewords.sampling import real_codewords
+from .overrides import family_code, overridden_part
 
 MOST_MATRIX_ENTRIES = 2**22  # larger checks are used only through their component's theorem
 
@@ -25,13 +33,13 @@ def has_matrix(checks: Checks) -> bool:
     return usable(checks) and checks.length * checks.count <= MOST_MATRIX_ENTRIES
 
 
-def held_codewords(code: AnyCode, budget: Budget) -> Words:
+def validated_codewords(code: AnyCode, budget: Budget) -> Words:
     """Real codewords, all of which have the code's structure. Else there is no verdict."""
-    if (why := departure(code)) and not _has_the_stock_words(code, budget):
-        raise TooLargeError(f"this code object can only be enumerated: {why}")
+    if (why := overridden_part(code)) and not _has_the_family_words(code, budget):
+        raise StructureError(f"this code object can only be enumerated: {why}")
     words = real_codewords(code, budget)
     if not len(words) and isinstance(code.params, DefinedParams) and not code.params.caveat:
-        from .smt.definitions import solved_codeword
+        from ..smt.definitions import solved_codeword
 
         words = as_array(code, [solved_codeword(code.params, budget)])
     if not len(words):
@@ -39,18 +47,18 @@ def held_codewords(code: AnyCode, budget: Budget) -> Words:
     for what, holds in _conditions(code, words, budget):
         if not holds.all():
             text = format_word(as_word(words[holds.argmin()]))
-            raise TooLargeError(
+            raise StructureError(
                 f"{code.name} does not have the structure that it states, so it can only be "
                 f"enumerated: the codeword {text[:80]}{'…' * (len(text) > 80)} breaks {what}"
             )
     return words
 
 
-def _has_the_stock_words(code: AnyCode, budget: Budget) -> bool:
-    stock = stock_code(code)
-    if stock is None or not can_list(code):
+def _has_the_family_words(code: AnyCode, budget: Budget) -> bool:
+    original = family_code(code)
+    if original is None or not can_list(code):
         return False
-    return same_words(list_words(code, budget), list_words(stock, budget))
+    return same_words(list_words(code, budget), list_words(original, budget))
 
 
 def _conditions(code: AnyCode, words: Words, budget: Budget) -> Iterator[tuple[str, Any]]:

@@ -1,0 +1,1 @@
+"""Real codewords of a code, as arrays: all of them, or a sample."""

@@ -1,0 +1,1 @@
+"""Tests that a code is what it says it is, which come before any verdict that relies on that."""
