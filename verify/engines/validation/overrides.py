@@ -8,10 +8,10 @@ from inspect import getattr_static, isfunction
 from typing import Any
 
 from ....definitions.codes import DefinedCode, DefinedParams
-from ....spec.code import AnyCode, Code
+from ....spec.code import AnyCode
 from ....spec.families import CODES
 
-_SPEC = Code.__module__.rpartition(".")[0] + "."
+_OUR_PACKAGES = ("affixcodes.spec.", "affixcodes.definitions.")
 _NO_PART_OF_THE_CODE = {"__init__", "decode", "proof_decode", "reconstruct", "recovers"}
 
 
@@ -34,7 +34,7 @@ def _changed(ours: Any, original: Any) -> str:
         method = getattr_static(type(original), name)
         if not (isfunction(method) or isinstance(method, property)):
             continue
-        patched = isfunction(method) and not method.__module__.startswith(_SPEC)
+        patched = isfunction(method) and not method.__module__.startswith(_OUR_PACKAGES)
         if getattr_static(ours, name) is not method or (patched and _is_plain(method)):
             return name
     for name, part in vars(original).items():
@@ -53,6 +53,6 @@ def _same(ours: Any, original: Any) -> bool:
         return True
     if isinstance(original, tuple) and original and not isinstance(original[0], int):
         return len(ours) == len(original) and all(map(_same, ours, original))
-    if type(original).__module__.startswith(_SPEC) and not hasattr(original, "make_source"):
+    if type(original).__module__.startswith(_OUR_PACKAGES) and not hasattr(original, "make_source"):
         return isinstance(ours, type(original)) and not _changed(ours, original)
     return bool(ours == original)
