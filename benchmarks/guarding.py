@@ -1,14 +1,16 @@
 """The guard on one core: making cases, decoding them, and comparing every answer."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from timing import Row, best_of, duration, run_command
 
 from affixcodes.spec import get_spec
-from affixcodes.verify.guard.exhaustive import SmallCode
-from affixcodes.verify.guard.findings import Effort
-from affixcodes.verify.guard.own import OwnCodec
-from affixcodes.verify.guard.sampling import Sampler
+from affixcodes.verify.guard.checks.aimed import within_budget
+from affixcodes.verify.guard.checks.exhaustive import SmallCode
+from affixcodes.verify.guard.checks.sampler import Sampler
+from affixcodes.verify.guard.codecs.builtin import BuiltinCodec
+from affixcodes.verify.guard.findings.finding import Effort
 
 EXHAUSTED = (
     "grs:n=16,t=1",
@@ -28,9 +30,9 @@ AIMED = (  # each of length 255; the first carries the target, as the others dec
 
 def aimed() -> Iterator[Row]:
     for name in AIMED:
-        own = OwnCodec()
-        sampler = Sampler(get_spec(name), own, own.offer(name), Effort(1000))
-        rate = sampler.aimed_count / best_of(2, sampler.within_budget)[0]
+        builtin = BuiltinCodec()
+        sampler = Sampler(get_spec(name), builtin, builtin.offer(name), Effort(1000))
+        rate = sampler.aimed_count / best_of(2, partial(within_budget, sampler))[0]
         measured = f"{rate:,.0f} aimed cases a second, from fresh messages"
         target = ("≥ 100,000", rate >= 1e5) if sampler.spec.h == 1 else ()
         yield Row(f"`{name}`, n = {sampler.spec.n}", measured, *target)
@@ -38,8 +40,8 @@ def aimed() -> Iterator[Row]:
 
 def exhausted() -> Iterator[Row]:
     for name in EXHAUSTED:
-        own = OwnCodec()
-        code = SmallCode(get_spec(name), own, own.offer(name), 8 * own.exhaustive_bits)
+        builtin = BuiltinCodec()
+        code = SmallCode(get_spec(name), builtin, builtin.offer(name), 8 * builtin.exhaustive_bits)
         check = code.all_patterns()
         assert check is not None and check.finding is None and check.cases
         rate = check.cases / best_of(1, code.all_patterns)[0]

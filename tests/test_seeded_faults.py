@@ -17,9 +17,9 @@ from affixcodes.spec.claims.claim import Level
 from affixcodes.spec.constructions.grs import _binary_subcode
 from affixcodes.verify.certification.claims import check_claim
 from affixcodes.verify.guard import jobs, runner
+from affixcodes.verify.guard.codecs.builtin import BuiltinCodec
 from affixcodes.verify.guard.defaults import default_runs
-from affixcodes.verify.guard.findings import questions_of
-from affixcodes.verify.guard.own import OwnCodec
+from affixcodes.verify.guard.findings.saved import questions_of
 from affixcodes.verify.outcome import Budget
 
 
@@ -29,8 +29,8 @@ def claim_holds(id):
 
 def finding_of(subject):
     """Of one of the runs that `guard` makes without arguments."""
-    (run,) = (run for run in default_runs("quick", 100, 0, own=True) if run.subject == subject)
-    return jobs.checks_of(run, OwnCodec())[-1].finding
+    (run,) = (run for run in default_runs("quick", 100, 0, builtin=True) if run.subject == subject)
+    return jobs.checks_of(run, BuiltinCodec())[-1].finding
 
 
 def guard_passes(subject):
@@ -381,5 +381,5 @@ def test_a_fault_of_batches_is_caught_and_its_finding_fails_again(title, monkeyp
     with monkeypatch.context() as faulty:
         seed(faulty, f"affixcodes.impl.{place}", old, new)
         saved = questions_of(json.loads(json.dumps(finding_of(subject).document(None))))[:1]
-        assert next(jobs.replay(saved, OwnCodec(), print))[1].finding
-    assert not next(jobs.replay(saved, OwnCodec(), print))[1].finding
+        assert next(jobs.replay(saved, BuiltinCodec(), print))[1].finding
+    assert not next(jobs.replay(saved, BuiltinCodec(), print))[1].finding

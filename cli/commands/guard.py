@@ -15,7 +15,7 @@ from ..witnesses import print_witness
 from ..writing import check_writable, write_json
 
 if TYPE_CHECKING:
-    from ...verify.guard.findings import Check, Finding
+    from ...verify.guard.findings.finding import Check, Finding
 
 _WEAKEST_FIRST = (Verdict.REFUTED, Verdict.SAMPLED, Verdict.CERTIFIED, Verdict.UNDECIDED)
 _LONGEST = 20_000  # characters of a value that are printed
@@ -65,7 +65,7 @@ def command(
       affixcodes guard systematic:n1=7,t=1 --seed 5 --json
     """
     from ...verify.guard import jobs
-    from ...verify.guard.programs import Program
+    from ...verify.guard.codecs.programs import Program
     from ...verify.guard.runner import candidate_for
     from ...verify.tasks.records import task_id
 
@@ -123,7 +123,8 @@ def _codec_option(document: dict[str, Any]) -> list[str]:
 
 
 def _saved_questions(path: str, has_codec: bool) -> Sequence[Any]:
-    from ...verify.guard.findings import FINDING, questions_of
+    from ...verify.guard.findings.finding import FINDING
+    from ...verify.guard.findings.saved import questions_of
     from ..readers.documents import read_document
 
     document = read_document(path, FINDING)

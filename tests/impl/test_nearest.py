@@ -12,7 +12,7 @@ from affixcodes.spec import AmbiguousError, DecodingError, InputError, Reason
 from affixcodes.spec.error_models import error_model
 from affixcodes.spec.model import as_readout
 from affixcodes.verify import Codebook
-from affixcodes.verify.guard import nearest as guard
+from affixcodes.verify.guard.parts import nearest as guard
 
 MODELS = ["edit", "size"]
 
@@ -61,9 +61,9 @@ def test_small_codes_against_brute_force(name):
     rng, words = np.random.default_rng(1), guard.words_of(name)
     for model in MODELS:
         masses = guard.noisy(words, 200, rng)
-        guard.hold_batch(name, words, masses, model, 1)
+        guard.compare_batch(name, words, masses, model, 1)
         if words.shape[1] == 1:
-            guard.hold_search(spec.get_spec(name).params, words, masses[:60], model, rng)
+            guard.compare_search(spec.get_spec(name).params, words, masses[:60], model, rng)
 
 
 @pytest.mark.parametrize("name", ["mirror:n=21,t=2", "grs:n=20,t=1", "systematic:n1=11,t=2"])
@@ -71,7 +71,7 @@ def test_codes_that_are_searched_before_they_are_listed(name):
     words = impl.get_code(name)._codewords()
     assert len(np.unique(words, axis=0)) == spec.get_spec(name).params.size
     for model in MODELS:
-        guard.hold_batch(name, words, guard.noisy(words, 60, np.random.default_rng(2)), model, 2)
+        guard.compare_batch(name, words, guard.noisy(words, 60, np.random.default_rng(2)), model, 2)
 
 
 def test_systematic_survives_eight_sizes_of_its_nearest_rivals():

@@ -107,14 +107,14 @@ def measure():
         return trees[source]
 
     rewrite_imports(rewrite)
+    from affixcodes.verify.guard.codecs.builtin import BuiltinCodec
     from affixcodes.verify.guard.defaults import default_runs
     from affixcodes.verify.guard.jobs import checks_of
-    from affixcodes.verify.guard.own import OwnCodec
 
     for place in (places := [place for m in markers.values() for place in m.places]):
         place["runs"] = []
-    for run in default_runs("quick", 100, 0, own=True):
-        finding = checks_of(run, OwnCodec())[-1].finding
+    for run in default_runs("quick", 100, 0, builtin=True):
+        finding = checks_of(run, BuiltinCodec())[-1].finding
         assert finding is None, (run, finding.asked, finding.expected, finding.returned)
         for source, marker in markers.items():
             for index in np.flatnonzero(marks[source]):

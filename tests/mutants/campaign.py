@@ -75,7 +75,7 @@ def reaching(mutant, places):
 
 
 def remember_spec(memory):
-    from affixcodes.verify.guard import cases
+    from affixcodes.verify.guard.cases import case
 
     def remembered(function):
         def ask(code, question, *rest):
@@ -86,8 +86,8 @@ def remember_spec(memory):
 
         return ask
 
-    cases.spec_encoding = remembered(cases.spec_encoding)
-    cases.spec_decoding = remembered(cases.spec_decoding)
+    case.spec_encoding = remembered(case.spec_encoding)
+    case.spec_decoding = remembered(case.spec_decoding)
 
 
 def run_guard(subjects, memory, say, patience=inf):
@@ -98,7 +98,7 @@ def run_guard(subjects, memory, say, patience=inf):
 
     remember_spec(memory)
     runner.shrink, jobs.CPU_SECONDS = lambda finding, *_: finding, HANG_SECONDS
-    for run in default_runs("quick", 100, 0, own=True):
+    for run in default_runs("quick", 100, 0, builtin=True):
         if subjects is None or run.subject in subjects:
             if process_time() > patience:
                 return say("unfinished")

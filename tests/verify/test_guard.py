@@ -16,15 +16,15 @@ from affixcodes.spec.contract import cost, erasures
 from affixcodes.spec.model import differing_sizes, replace
 from affixcodes.spec.patterns import SINGLE
 from affixcodes.verify.guard import assert_conforms, runner, transmissions
-from affixcodes.verify.guard.aiming import Aim, single_changes, splits
-from affixcodes.verify.guard.batches import pairs_in, readout_in, readouts_of
-from affixcodes.verify.guard.own import OwnCodec
-from affixcodes.verify.guard.patterns import PATTERN_SETS, Patterns, pattern_count
+from affixcodes.verify.guard.cases.aiming import Aim, single_changes, splits
+from affixcodes.verify.guard.cases.batches import pairs_in, readout_in, readouts_of
+from affixcodes.verify.guard.cases.patterns import PATTERN_SETS, Patterns, pattern_count
+from affixcodes.verify.guard.codecs.builtin import BuiltinCodec
 
 
 @pytest.mark.parametrize("name", SMALL)
 def test_our_codecs_meet_the_spec(name):
-    checks = list(runner.guard(name, OwnCodec(), 5, 0, 1 / 128))
+    checks = list(runner.guard(name, BuiltinCodec(), 5, 0, 1 / 128))
     assert [check.finding for check in checks] == [None] * len(checks)
     assert checks[0].exhaustive and not checks[-1].exhaustive
 
@@ -42,12 +42,14 @@ def test_patterns_cover_the_whole_ball():
 
 
 @pytest.mark.parametrize("name", ["mirror:n=61,t=4", "lanes:h=2,n=90,t=3", "unary:n1=9,t=3"])
-@pytest.mark.parametrize("spare", [False, True])
-def test_aimed_patterns_spend_the_budget_in_every_split(name, spare):
+@pytest.mark.parametrize("extra_slot", [False, True])
+def test_aimed_patterns_spend_the_budget_in_every_split(name, extra_slot):
     spec, rng = get_spec(name), np.random.default_rng(0)
     words = [spec.encode(m) for m in rng.integers(2, size=(4, spec.k))]
     picks, aim = np.arange(200) % 4, Aim(spec, rng)
-    made = aim.damage(readouts_of(np.array(words)), picks, *splits(2 * spec.t, 200, rng), spare)
+    made = aim.damage(
+        readouts_of(np.array(words)), picks, *splits(2 * spec.t, 200, rng), extra_slot
+    )
     seen = set()
     for pick, masses, bad in zip(picks, made.readouts, made.bad):
         Y = readout_in(masses)

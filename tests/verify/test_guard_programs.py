@@ -16,7 +16,7 @@ from small_codes import ROOT
 
 from affixcodes.spec import InputError
 from affixcodes.verify.guard import assert_conforms
-from affixcodes.verify.guard.programs import Program, ProgramError
+from affixcodes.verify.guard.codecs.programs import Program, ProgramError
 
 SOURCE = (ROOT / "docs/examples/ordered.c").read_text()
 

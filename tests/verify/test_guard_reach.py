@@ -15,8 +15,9 @@ from affixcodes.spec.families import FAMILIES
 from affixcodes.spec.limits import MAX_FIELD_DEGREE, MAX_LANE_WIDTH, MAX_PRIME, MAX_STRINGS
 from affixcodes.spec.names import parse_name
 from affixcodes.verify.explore.grids import expand
-from affixcodes.verify.guard import calls
-from affixcodes.verify.guard.defaults import PARTS, default_runs
+from affixcodes.verify.guard.cases.batches import THREAD_BLOCK_BITS
+from affixcodes.verify.guard.defaults import default_runs
+from affixcodes.verify.guard.parts.table import PARTS
 
 # file: function: branch, and why no default run can take it
 NEVER_TAKEN = {
@@ -29,7 +30,7 @@ NEVER_TAKEN = {
 
 @pytest.fixture(scope="module")
 def codes():
-    subjects = [run.subject for run in default_runs("quick", 100, 0, own=True)]
+    subjects = [run.subject for run in default_runs("quick", 100, 0, builtin=True)]
     grids = [subject for subject in subjects if subject not in PARTS]
     return [parse_name(name) for grid in grids for name in expand(grid)[0]]
 
@@ -59,7 +60,7 @@ def test_both_sides_of_each_boundary(codes):
     assert {code.h for code in codes} >= {1, 2, 3, MAX_STRINGS}
     assert {code.g for code in codes if code.family == "lanes"} >= {1, MAX_LANE_WIDTH}
     assert {code.family for code in codes if code.n > 2**17} >= {"mirror", "syndrome", "unary"}
-    assert calls.THREAD_BLOCK_BITS == codec._BLOCK_BITS < max(code.n for code in codes)
+    assert THREAD_BLOCK_BITS == codec._BLOCK_BITS < max(code.n for code in codes)
 
 
 @pytest.mark.slow

@@ -1,6 +1,9 @@
-"""Hold a codec against the spec. The names listed here are public."""
+"""Compare a codec with the spec. The names listed here are public.
 
-from .cases import Case
+Each package imports only those before it: `cases`, `codecs`, `findings`, `checks`, `parts`.
+"""
+
+from .cases.case import Case
 from .runner import assert_conforms
 from .strategies import codewords, messages, transmissions
 

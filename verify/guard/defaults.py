@@ -3,11 +3,8 @@
 Broad and cheap runs come first, since the guard stops at its first finding.
 """
 
-from . import components, defined, functions, nearest, packing
-from .findings import Effort, Run
-
-_MODULES = functions, components, packing, defined, nearest
-PARTS = {part.name: part for module in _MODULES for part in module.PARTS}
+from .findings.finding import Effort, Run
+from .parts.table import PARTS
 
 # Lengths at which people use the codes.
 EVERYDAY = (
@@ -88,10 +85,10 @@ LARGE = (
 _FULL = 10  # times as many examples
 
 
-def default_runs(level: str, examples: int, seed: int, own: bool) -> list[Run]:
+def default_runs(level: str, examples: int, seed: int, builtin: bool) -> list[Run]:
     """A user's codec is asked one word at a time, so it gets no grid and no very long word."""
     effort = effort_at(level, examples, seed)
-    if not own:
+    if not builtin:
         return [Run(code, effort) for code in (*SMALL, *EVERYDAY, *LARGE[:12])]
     small = Effort(effort.examples, seed, 1 / 16 if level == "quick" else 2)
     brief = Effort(max(1, effort.examples // 50), seed, 0)

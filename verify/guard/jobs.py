@@ -14,17 +14,18 @@ from ...spec.errors import AffixError
 from ..explore.grids import expand
 from ..outcome import Progress
 from ..tasks.isolation import Worker, WorkerError, in_parallel
-from .batches import Batch, spec_answers
-from .candidates import Candidate, raised
-from .cases import Case
-from .defaults import GRIDS, PARTS, default_runs, effort_at
-from .findings import Check, Finding, Run, try_batch, try_case
-from .own import OwnCodec
-from .parts import Mismatch, Part
-from .programs import Program
+from .cases.batches import Batch
+from .cases.case import Case, case_in, spec_answers
+from .codecs.builtin import BuiltinCodec
+from .codecs.candidate import Candidate, raised
+from .codecs.external import ExternalCodec
+from .codecs.programs import Program
+from .defaults import GRIDS, default_runs, effort_at
+from .findings.finding import Check, Finding, Run, try_batch, try_case
+from .findings.mismatch import Mismatch
+from .findings.shrinking import TRIES
+from .parts.table import PARTS, Part
 from .runner import candidate_for, guard
-from .shrinking import TRIES
-from .users import UserCodec
 
 Row = tuple[str, Check]
 
@@ -83,7 +84,7 @@ def run(
 ) -> list[Row]:
     """The named codes or else the default ones, up to the first finding, which is the last row."""
     runs = [Run(code, effort_at(level, examples, seed)) for code in codes]
-    runs = runs or default_runs(level, examples, seed, own=factory is None)
+    runs = runs or default_runs(level, examples, seed, builtin=factory is None)
     if codes or factory is not None:
         with closing(candidate_for(factory, timeout)) as candidate:
             rows = list(in_turn(runs, candidate, report, optional=not codes))
@@ -133,7 +134,7 @@ def _cpu_seconds(run: Run) -> float:
 
 def run_in_worker(run: Run) -> list[Check]:
     signal.setitimer(signal.ITIMER_PROF, _cpu_seconds(run))  # its signal ends the process
-    checks = checks_of(run, OwnCodec())
+    checks = checks_of(run, BuiltinCodec())
     signal.setitimer(signal.ITIMER_PROF, 0)
     return checks
 
@@ -153,11 +154,11 @@ def settled(finding: Finding, run: Run, factory: str | Program | None, timeout: 
     if finding.run or not finding.case:
         return finding
     with (
-        closing(Worker() if factory is None else UserCodec(factory, timeout)) as new,
+        closing(Worker() if factory is None else ExternalCodec(factory, timeout)) as new,
         suppress(WorkerError),
     ):
         if isinstance(new, Worker):
-            again = new.call(_try_own, finding.case, timeout=_WALL_FACTOR * CPU_SECONDS)
+            again = new.call(_try_builtin, finding.case, timeout=_WALL_FACTOR * CPU_SECONDS)
         else:
             again = try_case(new, finding.case)
         if not again:
@@ -165,8 +166,8 @@ def settled(finding: Finding, run: Run, factory: str | Program | None, timeout: 
     return finding
 
 
-def _try_own(case: Case) -> Finding | None:
-    return try_case(OwnCodec(), case)
+def _try_builtin(case: Case) -> Finding | None:
+    return try_case(BuiltinCodec(), case)
 
 
 def replay(
@@ -182,10 +183,10 @@ def replay(
             subject, check = question.code, Check(False, "the saved batch", len(question))
             finding = _try_again(question, candidate)
         else:
-            own = isinstance(candidate, OwnCodec)
+            builtin = isinstance(candidate, BuiltinCodec)
             rows = (
                 on_all_cores([question], report)
-                if own
+                if builtin
                 else [*in_turn([question], candidate, report)]
             )
             cases = sum(check.cases or 0 for _, check in rows)
@@ -203,5 +204,5 @@ def _try_again(batch: Batch, candidate: Candidate) -> Finding | None:
         filter(None, (try_batch(candidate, batch, expected) for _ in range(TRIES))), None
     )
     if finding and finding.row < len(batch):
-        return replace(finding, case=batch.case(finding.row))
+        return replace(finding, case=case_in(batch, finding.row))
     return finding

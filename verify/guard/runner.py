@@ -1,9 +1,8 @@
 """Run every check that suits a code, and stop at its first finding."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
-from itertools import chain
 from typing import Any
 
 from ...spec.arguments import seconds, whole
@@ -13,25 +12,21 @@ from ...spec.names import parse_name, spec_of
 from ...spec.verdicts import Verdict
 from ..engines.questions import certify
 from ..outcome import Budget
-from .batches import Call
-from .calls import Calls
-from .candidates import Candidate, Methods, Offer
-from .exhaustive import exhaustive_checks
-from .findings import Check, Effort, Run
-from .hosting import Factory
-from .own import OwnCodec
-from .sampling import Found, Sampler, has_few_single_changes
-from .shrinking import shrink
-from .users import UserCodec
+from .checks.table import checks_on
+from .codecs.builtin import BuiltinCodec
+from .codecs.candidate import Candidate
+from .codecs.external import ExternalCodec
+from .codecs.hosting import Factory
+from .findings.finding import Check, Effort, Run
+from .findings.shrinking import shrink
 
 MAX_GUARDED_BITS = 2**21
 SHRINK_SECONDS = 20
 _CERTIFY_SECONDS = 30
-_BRIEF = 2  # examples, at which a code is called in one way only
 
 
 def candidate_for(factory: str | Factory | None, timeout: float) -> Candidate:
-    return OwnCodec() if factory is None else UserCodec(factory, timeout)
+    return BuiltinCodec() if factory is None else ExternalCodec(factory, timeout)
 
 
 def guard(
@@ -47,17 +42,6 @@ def guard(
         yield check
 
 
-def checks_on(spec: AnyCode, candidate: Candidate, effort: Effort) -> Iterator[Check]:
-    # A code that is asked for by name and not implemented fails at its first case.
-    one = Methods((Call(batch=False, messages=spec.params.has_encoder),))
-    offer = candidate.offer(spec.name) or Offer(one if spec.params.has_encoder else Methods(), one)
-    return chain(
-        exhaustive_checks(spec, candidate, offer, effort.exhaustive),
-        _sampled(spec, candidate, offer, effort),
-        _skipped(spec, offer),
-    )
-
-
 def _require_a_contract(spec: AnyCode) -> None:
     if spec.h * spec.n > MAX_GUARDED_BITS:
         raise InputError(f"the spec is too slow to guard codes past h·n = {MAX_GUARDED_BITS:,}")
@@ -69,41 +53,6 @@ def _require_a_contract(spec: AnyCode) -> None:
             f"{spec.name} does not correct t = {spec.t} errors, so no decoder can meet its "
             f"contract; `certify` shows two codewords that are too close"
         )
-
-
-def _sampled(spec: AnyCode, candidate: Candidate, offer: Offer, effort: Effort) -> Iterator[Check]:
-    """One row for all the sampled checks, or for the one that fails."""
-    if not (offer.encode.main or offer.decode.main):
-        return
-    sampler, counts = Sampler(spec, candidate, offer, effort), {}
-    checks: dict[str, Callable[[], int]] = {}
-    if offer.encode.main:
-        checks["encodings"] = sampler.encodings
-    if offer.decode.main:
-        checks["within the budget"] = sampler.within_budget
-        checks["just past it"] = sampler.past_budget
-        checks["near-codewords"] = sampler.near_codewords
-        if has_few_single_changes(spec) and effort.exhaustive:
-            checks["single changes at the budget"] = sampler.single_changes
-    if effort.examples > _BRIEF:
-        checks["other calls"] = Calls(sampler).check
-    for name, check in checks.items():
-        try:
-            counts[name] = check()
-        except Found as found:
-            name = name.replace(" it", " the budget")
-            yield Check(False, f"{name}, seed {effort.seed}", 0, found.finding)
-            return
-    done = ", ".join(f"{name} {count:,}" for name, count in counts.items() if count)
-    yield Check(False, f"{done}; seed {effort.seed}", sum(counts.values()))
-
-
-def _skipped(spec: AnyCode, offer: Offer) -> Iterator[Check]:
-    if not offer.encode.main:
-        lacks = "the codec" if spec.params.has_encoder else "the code"
-        yield Check(False, f"encoding is not checked: {lacks} has no encoder", None)
-    if not offer.decode.main:
-        yield Check(False, "decoding is not checked: the codec has no decoder", None)
 
 
 def assert_conforms(

@@ -9,9 +9,8 @@ from ...spec.bits import to_bits
 from ...spec.errors import DecodingError
 from ...spec.model import Bits, Masses, Readout, Word, compose, compositions, differing_sizes
 from ...spec.names import get_spec, spec_of
-from .batches import word_in
-from .cases import Case, unused_codeword
-from .sampling import codewords_of
+from .cases.batches import word_in
+from .cases.case import Case, codewords_of, unused_codeword
 
 _seeds = st.integers(0, 2**32).map(Random)
 

@@ -12,11 +12,10 @@ from ...spec.code import AnyCode
 from ...spec.model import Readout, compose, compositions
 from ...spec.names import code_fields
 from ..documents import Json, header
-from .aiming import Aim, single_changes, splits
-from .batches import readout_in, readouts_of
-from .cases import Case, unused_codeword
-from .impostors import impostors
-from .sampling import codewords_of
+from .cases.aiming import Aim, single_changes, splits
+from .cases.batches import readout_in, readouts_of
+from .cases.case import Case, codewords_of, unused_codeword
+from .cases.near_codewords import near_codewords
 
 VECTORS = "affixcodes-vectors"
 
@@ -59,7 +58,7 @@ def _readouts(spec: AnyCode, words: Array, count: int, seed: int) -> Iterator[Ar
     turns = cycle([at, at, past, at, further, cycle([(0, 0)])])
     errors, erasures = np.array([next(turn) for turn in islice(turns, count)]).T
     sent = words[np.arange(count) % len(words)]
-    for row, word in zip(range(11, count, 12), impostors(spec, words, rng)):
+    for row, word in zip(range(11, count, 12), near_codewords(spec, words, rng)):
         sent[row] = word
     yield from aim.damage(readouts_of(sent), np.arange(count), errors, erasures, True).readouts
     if (2 * spec.h + 1) * spec.h * spec.n**3 <= _MOST_CHANGED_MASSES:

@@ -1,4 +1,4 @@
-"""Packed files, against the layout in docs/formats.md."""
+"""Check packed files against the layout in docs/formats.md."""
 
 from hashlib import sha256
 from itertools import groupby, product
@@ -6,9 +6,9 @@ from zlib import crc32
 
 import numpy as np
 
-from ...impl.jit import Array
-from ...impl.packing import Unpacked, Unpacker, block_count, gaps, to_messages
-from .parts import Part, expect, expect_refusal
+from ....impl.jit import Array
+from ....impl.packing import Unpacked, Unpacker, block_count, gaps, to_messages
+from ..findings.mismatch import expect, expect_refusal
 
 Rng = np.random.Generator
 
@@ -79,8 +79,8 @@ def check_packing(rng: Rng, examples: int) -> int:
         expect({*map(len, pieces[:-1])} <= {step}, True, "the pieces of to_messages", **given)
         expect(block_count(length, k), len(messages), "block_count", **given)
         blocks = np.append(np.arange(len(messages)), [len(messages) + 1, 10**10])
-        spare = np.vstack([messages, np.ones((2, k), np.uint8)])
-        expect(_unpacked(blocks, spare, rng), (data, [], []), "unpacking", **given)
+        with_surplus = np.vstack([messages, np.ones((2, k), np.uint8)])
+        expect(_unpacked(blocks, with_surplus, rng), (data, [], []), "unpacking", **given)
         if k > 1:
             _check_damage(data, k, rng)
     _check_limits(rng)
@@ -103,6 +103,3 @@ def _check_limits(rng: Rng) -> None:
     expect_refusal("unpacking", claiming, _LARGEST_FILE + 1)
     everything = range(1, (32 + _LARGEST_FILE // 256 * 260) // 32)
     expect(claiming(_LARGEST_FILE), (None, [everything], []), "unpacking the largest file's header")
-
-
-PARTS = [Part("packing", "the stream's layout; lost, wrong and spare blocks", check_packing)]

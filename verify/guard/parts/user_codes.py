@@ -1,4 +1,4 @@
-"""The one codec that serves all codes of users, on a code of each sort that it tells apart."""
+"""Check the codec that serves users' codes, on one code of each kind that it tells apart."""
 
 from collections.abc import Iterator
 from itertools import combinations_with_replacement
@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from ... import impl
-from ...definitions import register
-from ...spec import construction, ordered, prefix_weights, suffix_weights
-from ...spec.names import get_spec, name_with, spec_of
-from ..targets import Codebook
-from .aiming import Aim, splits
-from .batches import Batch, Call, readouts_of
-from .findings import Effort, Finding, try_batch
-from .own import OwnCodec
-from .parts import Part, expect, mismatch
-from .runner import checks_on
+from .... import impl
+from ....definitions import register
+from ....spec import construction, ordered, prefix_weights, suffix_weights
+from ....spec.names import get_spec, name_with, spec_of
+from ...targets import Codebook
+from ..cases.aiming import Aim, splits
+from ..cases.batches import Batch, Call, readouts_of
+from ..checks.table import checks_on
+from ..codecs.builtin import BuiltinCodec
+from ..findings.finding import Effort, Finding, try_batch
+from ..findings.mismatch import expect, mismatch
 
 
 def _parities(c: Any, n: int, t: int = 1) -> list[Any]:
@@ -50,13 +50,13 @@ def _raise_for(finding: Finding | None) -> None:
 
 
 def check_defined(rng: np.random.Generator, examples: int) -> int:
-    cases, own = 0, OwnCodec()
+    cases, builtin = 0, BuiltinCodec()
     with register.temporarily():
         for name in _codes(rng):
             spec = get_spec(name)
             listed = spec.h * spec.n < 25 or name.startswith("codebook")
             effort = Effort(examples // (8 if listed else 100) + 1, int(rng.integers(2**32)), 0)
-            for check in checks_on(spec, own, effort):
+            for check in checks_on(spec, builtin, effort):
                 _raise_for(check.finding)
                 cases += check.cases or 0
             _check_nearest(name, rng)
@@ -65,7 +65,7 @@ def check_defined(rng: np.random.Generator, examples: int) -> int:
         spec = get_spec(_codebook("ordered:n=7", 1, rng))
         clean, picks = readouts_of(np.array([*spec.codewords()])), np.arange(examples) % 30
         damaged = Aim(spec, rng).damage(clean, picks, *splits(2, examples, rng), True)
-        _raise_for(try_batch(own, Batch(spec.name, damaged.readouts, Call())))
+        _raise_for(try_batch(builtin, Batch(spec.name, damaged.readouts, Call())))
     return cases + examples
 
 
@@ -95,6 +95,3 @@ def _check_nearest(name: str, rng: np.random.Generator) -> None:
     words = np.stack([word, 0 * word, word | 1, *rng.integers(2, size=(8, *word.shape))])
     members = impl.get_code(name)._contains(words.astype(np.uint8))
     expect(members, [other in spec for other in words.tolist()], f"membership in {name}")
-
-
-PARTS = [Part("defined", "constructions, encoders and codebooks of users", check_defined)]

@@ -1,4 +1,4 @@
-"""The nearest decoder and the random channels, against their definitions."""
+"""Check the nearest decoder against its definition."""
 
 from collections.abc import Iterator
 from itertools import combinations_with_replacement, product
@@ -7,20 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from ...spec.error_models import error_model
-from ...spec.errors import AmbiguousError, DecodingError, Reason
-from ...spec.model import as_readout, compose, differing_sizes, is_ordered
-from ...spec.names import get_spec
-from ...spec.nearest import MODELS, nearest_among
-from ...spec.structure import Equations, Fixed, Reads, Structure
-from .parts import Part, expect, expect_refusal
-from .rates import check_rates
+from ....spec.error_models import error_model
+from ....spec.errors import AmbiguousError, DecodingError, Reason
+from ....spec.model import as_readout, compose, differing_sizes, is_ordered
+from ....spec.names import get_spec
+from ....spec.nearest import MODELS, nearest_among
+from ....spec.structure import Equations, Fixed, Reads, Structure
+from ..findings.mismatch import expect, expect_refusal
 
 Array = Any
 Rng = np.random.Generator
 
 _NO_LIMIT = 2**40
-_SHORT = 16  # all strings of this length fit the room that `hold_search` gives
+_SHORT = 16  # with ample capacity, the search can keep every string of this length
 
 SMALL = (
     "ordered:n=1",
@@ -59,20 +58,20 @@ def _histograms(rows: Array, size: int) -> Array:
 def errors_between(words: Array, masses: Array, model: str) -> Array:
     """(readouts, words). This is the spec's count on arrays; the tests hold it to the spec."""
     sent = np.array([*map(compose, words.tolist())])
-    (n, full), held = sent.shape[1:], (masses >= 0).sum(axis=2)
+    (n, full), counts = sent.shape[1:], (masses >= 0).sum(axis=2)
     shared, right = np.zeros((2, len(masses), len(words)), np.int16)
     for j in range(n):
         X, Y = (_histograms(rows[:, j], j + 1) for rows in (sent, masses))
         common = sum(np.minimum(X[:, m], Y[:, m, None]) for m in np.flatnonzero(X.any(axis=0)))
         shared += common
-        right += (common == full) & (held[:, j, None] == full)
-    missing, extra = n * full - shared, held.sum(axis=1)[:, None] - shared
+        right += (common == full) & (counts[:, j, None] == full)
+    missing, extra = n * full - shared, counts.sum(axis=1)[:, None] - shared
     return np.maximum(missing, extra) if model == "edit" else n - right
 
 
 def noisy(words: Array, count: int, rng: Rng) -> Array:
     """Readouts from clean to junk, with copies, with two words' sizes mixed, and an empty one."""
-    from ...impl import compose as compose_all
+    from ....impl import compose as compose_all
 
     n, full = words.shape[2], 2 * words.shape[1]
     X, other = (compose_all(words[rng.integers(len(words), size=count)]) for _ in range(2))
@@ -97,8 +96,8 @@ def words_of(name: str) -> Array:
     return np.array(sorted(get_spec(name).codewords()), np.uint8)
 
 
-def hold_batch(name: str, words: Array, masses: Array, model: str, threads: int) -> None:
-    from ...impl import get_code
+def compare_batch(name: str, words: Array, masses: Array, model: str, threads: int) -> None:
+    from ....impl import get_code
 
     errors, before = errors_between(words, masses, model), masses.copy()
     batch = get_code(name).decode_nearest_batch(masses, model, messages=False, threads=threads)
@@ -116,21 +115,24 @@ def hold_batch(name: str, words: Array, masses: Array, model: str, threads: int)
     expect(masses, before, "the readouts after decode_nearest_batch", code=name)
 
 
-def hold_search(params: Any, words: Array, masses: Array, model: str, rng: Rng | None) -> None:
-    """Small codes are mostly settled by their list, so the search is also run alone. With room, it
-    must settle every short readout. Cramped, it may give up, but what it says must hold."""
-    from ...impl.nearest.findings import Findings
-    from ...impl.nearest.scores import tagged
-    from ...impl.nearest.search import Capacity, Search
+def compare_search(params: Any, words: Array, masses: Array, model: str, rng: Rng | None) -> None:
+    """Run the search on its own, since the decoder settles most small codes from their list.
+
+    With ample capacity, the search must find the answer for every short readout. With little
+    capacity it may give up, but any answer that it does give must be right.
+    """
+    from ....impl.nearest.findings import Findings
+    from ....impl.nearest.scores import tagged
+    from ....impl.nearest.search import Capacity, Search
 
     index = {word.tobytes(): i for i, word in enumerate(words)}
     errors, Y = errors_between(words, masses, model), tagged(masses, 1, model)
-    fewest, roomy = errors.min(axis=1), Capacity(2**16, 2**12, 2**16, 2**15, False)
-    runs, wanted = [((roomy,), _NO_LIMIT)], 2
+    fewest, ample = errors.min(axis=1), Capacity(2**16, 2**12, 2**16, 2**15, False)
+    runs, wanted = [((ample,), _NO_LIMIT)], 2
     if rng:
         cramped = Capacity._make([*(2 ** rng.integers([9, 7, 4, 3])).tolist(), rng.random() < 0.5])
-        roomy, wanted = roomy._replace(solve=not cramped.solve), int(rng.choice([2, 3, 4096]))
-        runs = [((cramped, roomy), _NO_LIMIT), ((cramped,), 2 ** rng.integers(8, 18))]
+        ample, wanted = ample._replace(solve=not cramped.solve), int(rng.choice([2, 3, 4096]))
+        runs = [((cramped, ample), _NO_LIMIT), ((cramped,), 2 ** rng.integers(8, 18))]
 
     def contains(some: Array) -> Array:
         return np.array([word.tobytes() in index for word in some])
@@ -164,8 +166,8 @@ def _outcome(decode: Any, message_of: Any, *args: Any) -> list[Any]:
         return [refusal.reason]
 
 
-def _listed(rng: Rng, examples: int) -> int:
-    from ...impl import get_code
+def check_listed(rng: Rng, examples: int) -> int:
+    from ....impl import get_code
 
     for name in SMALL:
         code, codec, words = get_spec(name), get_code(name), words_of(name)
@@ -177,9 +179,9 @@ def _listed(rng: Rng, examples: int) -> int:
         )
         for model in MODELS:
             masses = noisy(words, examples, rng)
-            hold_batch(name, words, masses, model, 1)
+            compare_batch(name, words, masses, model, 1)
             if code.h == 1:
-                hold_search(code.params, words, masses[: 4 + 3 * examples // code.n], model, rng)
+                compare_search(code.params, words, masses[: 4 + 3 * examples // code.n], model, rng)
             masses[-1, rng.integers(code.n), 0] = rng.choice([-2, code.n + 1])
             for Y in masses[[0, 1, 2, -1][: 2 + 2 * (len(words) < 100)]]:
                 spec = _outcome(
@@ -205,14 +207,14 @@ def _every_loss(word: Array) -> Array:
     return np.array([*product(*map(sorted, sizes))], np.int32)
 
 
-def _exhaustive(rng: Rng, examples: int) -> int:
+def check_exhaustively(rng: Rng, examples: int) -> int:
     cases, mirror = 0, "mirror:n=8,t=1"
     losses = _every_loss(rng.choice(words_of(mirror)))
     for name, masses in (("ordered:n=4", _every_readout(4)), (mirror, losses)):
         for model in MODELS:
-            hold_batch(name, words_of(name), masses, model, 2)
+            compare_batch(name, words_of(name), masses, model, 2)
             cases += len(masses)
-        hold_search(get_spec(name).params, words_of(name), masses, str(rng.choice(MODELS)), None)
+        compare_search(get_spec(name).params, words_of(name), masses, str(rng.choice(MODELS)), None)
     return cases
 
 
@@ -242,21 +244,21 @@ def random_structures(rng: Rng, count: int) -> Iterator[tuple[Any, Array]]:
         yield params, strings[kept, None].astype(np.uint8)
 
 
-def _structures(rng: Rng, examples: int) -> int:
+def check_structures(rng: Rng, examples: int) -> int:
     count = 1 + examples // 4
     for i, (params, words) in enumerate(random_structures(rng, count)):
-        hold_search(params, words, noisy(words, 12, rng), MODELS[i % 2], rng)
+        compare_search(params, words, noisy(words, 12, rng), MODELS[i % 2], rng)
     return 12 * count
 
 
-def _filtered(rng: Rng, examples: int) -> int:
+def check_filter(rng: Rng, examples: int) -> int:
     """A check that the search drops changes no answer, but makes it give up on long words.
 
     So of all strings, it must offer for testing just those that pass the checks.
     """
-    from ...impl.nearest.findings import Findings
-    from ...impl.nearest.scores import tagged
-    from ...impl.nearest.search import Capacity, Search
+    from ....impl.nearest.findings import Findings
+    from ....impl.nearest.scores import tagged
+    from ....impl.nearest.search import Capacity, Search
 
     n, offered = 11, []
     shapes = [
@@ -293,9 +295,9 @@ def _filtered(rng: Rng, examples: int) -> int:
     return len(shapes) << n
 
 
-def _long(rng: Rng, examples: int) -> int:
+def check_long(rng: Rng, examples: int) -> int:
     """No list can say what is nearest. But nothing is, that is farther than the sent word."""
-    from ... import impl
+    from .... import impl
 
     for name, model, noise in LONG:
         code, codec = get_spec(name), impl.get_code(name)
@@ -323,17 +325,3 @@ def _long(rng: Rng, examples: int) -> int:
     reasons = codec.decode_nearest_batch(masses, messages=False).reasons
     expect(reasons, [Reason.GAVE_UP, Reason.INVALID_READOUT], "junk", code=codec.name)
     return 4 * len(LONG) + 4
-
-
-PARTS = [
-    Part("rates", "loss, spurious and misread masses: their kinds and their rates", check_rates),
-    Part("nearest-listed", "small codes of every family, from clean readouts to junk", _listed),
-    Part(
-        "nearest-exhaustive",
-        "every readout of up to two masses a size at n = 4, and every loss from a word at n = 8",
-        _exhaustive,
-    ),
-    Part("nearest-checks", "the search, on random checks modulo any number", _structures),
-    Part("nearest-filter", "the search tests only strings that pass the checks", _filtered),
-    Part("nearest-long", "long words: nothing farther than the sent word is returned", _long),
-]

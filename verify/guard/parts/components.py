@@ -1,4 +1,4 @@
-"""The components on their own, with parameters and words that no code name reaches."""
+"""Check the component codes on their own, with parameters that no code name reaches."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,20 +7,20 @@ from random import Random
 
 import numpy as np
 
-from ...impl.components.ballots import Ballots, check_ordered
-from ...impl.components.bch import Bch
-from ...impl.components.concatenated import Concatenated
-from ...impl.components.grs import Grs
-from ...impl.components.strips import Strips
-from ...impl.jit import Array
-from ...spec.bits import to_bits, to_number
-from ...spec.components import ballots, bch, concatenated, grs
-from ...spec.components.bch import BchParams
-from ...spec.components.concatenated import ConcatenatedParams
-from ...spec.components.fields import PrimeField, is_prime
-from ...spec.components.strips import StripWalks
-from .aiming import aimed_messages, splits
-from .parts import Part, expect, expect_refusal, mismatch
+from ....impl.components.ballots import Ballots, check_ordered
+from ....impl.components.bch import Bch
+from ....impl.components.concatenated import Concatenated
+from ....impl.components.grs import Grs
+from ....impl.components.strips import Strips
+from ....impl.jit import Array
+from ....spec.bits import to_bits, to_number
+from ....spec.components import ballots, bch, concatenated, grs
+from ....spec.components.bch import BchParams
+from ....spec.components.concatenated import ConcatenatedParams
+from ....spec.components.fields import PrimeField, is_prime
+from ....spec.components.strips import StripWalks
+from ..cases.aiming import aimed_messages, splits
+from ..findings.mismatch import expect, expect_refusal, mismatch
 
 Rng = np.random.Generator
 
@@ -43,7 +43,7 @@ def _damaged(words: Array, budget: int, q: int, rng: Rng, cluster: int = 0) -> A
     return np.where(ranks < erasures[:, None], -1, received).astype(np.int32)
 
 
-def _hold_decoder(
+def _compare_decoder(
     name: str,
     decode: Callable[[Array], Array],
     is_codeword: Callable[[Array], Array],
@@ -70,7 +70,7 @@ def _hold_decoder(
     return 4 * len(words)
 
 
-def _hold_systematic(
+def _compare_systematic(
     code: Bch | Concatenated,
     spec: bch.Bch | concatenated.Concatenated,
     q: int,
@@ -85,7 +85,7 @@ def _hold_systematic(
         wanted = np.array(spec.encode(messages[row].tolist()))
         expect(words[row], wanted, f"{params!r}.encode", message=messages[row])
     cluster = code.m if isinstance(code, Concatenated) else 0
-    return _hold_decoder(
+    return _compare_decoder(
         repr(params),
         code.decode,
         lambda found: (code.encode(found[:, :k] % q) == found).all(axis=1),
@@ -106,7 +106,7 @@ def check_bch(rng: Rng, examples: int) -> int:
                 m, length, int(rng.integers(2, min(length, 24) // 2 + 3)), bits, root
             )
             if params.dimension > 0 and (m <= 8 or rng.random() < 0.3):
-                cases += _hold_systematic(
+                cases += _compare_systematic(
                     Bch(params), bch.Bch(params), 2**bits, examples // 4 + 2, rng
                 )
     return cases
@@ -116,7 +116,7 @@ def check_long_fields(rng: Rng, examples: int) -> int:
     """Short words with many errors: more terms than the root search has tables for."""
     shapes = [(m, 1, 1) for m in range(13, 21)] + [(14, 2, 0), (16, 16, 5), (18, 2, 1)]
     codes = [BchParams(m, 641, 41, bits, first_root) for m, bits, first_root in shapes]
-    return sum(_hold_systematic(Bch(p), bch.Bch(p), 2**p.symbol_bits, 21, rng) for p in codes)
+    return sum(_compare_systematic(Bch(p), bch.Bch(p), 2**p.symbol_bits, 21, rng) for p in codes)
 
 
 def check_concatenated(rng: Rng, examples: int) -> int:
@@ -135,13 +135,13 @@ def check_concatenated(rng: Rng, examples: int) -> int:
     cases = 0
     for params in [*members, ConcatenatedParams.for_length(101, 9)]:
         count = min(4 * examples, examples * 1000 // params.length) + 2
-        cases += _hold_systematic(
+        cases += _compare_systematic(
             Concatenated(params), concatenated.Concatenated(params), 2, count, rng
         )
     return cases
 
 
-def _hold_grs(p: int, n: int, checks: int, count: int, rng: Rng) -> int:
+def _compare_grs(p: int, n: int, checks: int, count: int, rng: Rng) -> int:
     """With the point 0, and with points, multipliers and symbols near p, which overflow first."""
     alpha = [0, *(p - 1 - rng.choice(min(p - 1, 4 * n), n - 1, replace=False)).tolist()]
     if p > 100 * n and rng.random() < 0.5:
@@ -154,7 +154,7 @@ def _hold_grs(p: int, n: int, checks: int, count: int, rng: Rng) -> int:
     for row in (0, -1):
         wanted = grs.Grs(PrimeField(p), alpha, omega, some).syndrome(words[row].tolist())
         expect(syndromes[row, :some], wanted, f"{name}.syndromes", alpha=alpha, omega=omega)
-    return _hold_decoder(
+    return _compare_decoder(
         name,
         lambda received: code.decode(received, syndromes),
         lambda found: (code.syndromes(found) == syndromes).all(axis=1) & (found < p).all(axis=1),
@@ -166,14 +166,14 @@ def _hold_grs(p: int, n: int, checks: int, count: int, rng: Rng) -> int:
 
 def check_grs(rng: Rng, examples: int) -> int:
     shapes = [(p, min(p, n), checks) for p in _PRIMES for n, checks in ((7, 1), (9, 4), (40, 17))]
-    cases = sum(_hold_grs(p, n, min(c, n - 1), examples // 4 + 2, rng) for p, n, c in shapes)
-    cases += sum(_hold_grs(p, 700, 600, 3, rng) for p in _PRIMES[4:])
+    cases = sum(_compare_grs(p, n, min(c, n - 1), examples // 4 + 2, rng) for p, n, c in shapes)
+    cases += sum(_compare_grs(p, 700, 600, 3, rng) for p in _PRIMES[4:])
     for p, n in product((1048573, 2**31 - 1), (4096, 4097, 8193, 40_000)):
-        cases += _hold_grs(p, n, 5, 4, rng)
+        cases += _compare_grs(p, n, 5, 4, rng)
     # The largest prime of each width, wherever the limits of the exact sums may come to lie.
     for bits in range(8, 31):
         p = next(filter(is_prime, range(2**bits - 1, 0, -2)))
-        cases += _hold_grs(p, min(p, 4200), 2, 12, rng)
+        cases += _compare_grs(p, min(p, 4200), 2, 12, rng)
     for p, alpha, omega in [
         *((p, [0], [1]) for p in (1, 4, 9, 35, 2**31 + 11)),
         *((5, alpha, [1, 1]) for alpha in ([1, 1], [5, 1], [-1, 1], [1])),
@@ -208,12 +208,14 @@ def check_ballots(rng: Rng, examples: int) -> int:
         if length % 2 or end == 0:
             expect(valid, before & stays & (heights[:, -1] >= end), f"{name}.check")
         members = np.flatnonzero(stays & (heights[:, -1] >= end))[: examples // 10 + 1]
-        _hold_ranks(name, code, spec, strings[members], Random(int(rng.integers(2**62))))
+        _compare_ranks(name, code, spec, strings[members], Random(int(rng.integers(2**62))))
         cases += len(walks)
     return cases
 
 
-def _hold_ranks(name: str, code: Ballots, spec: ballots.Ballots, some: Array, rng: Random) -> None:
+def _compare_ranks(
+    name: str, code: Ballots, spec: ballots.Ballots, some: Array, rng: Random
+) -> None:
     walks = [ballots.unfold(string) for string in some.tolist()]
     walks += [spec.sample(rng) for _ in range(len(some) + 1)]
     strings = np.array([*map(ballots.fold, walks)], np.uint8)
@@ -255,13 +257,3 @@ def check_strips(rng: Rng, examples: int) -> int:
             )
         cases += len(walks)
     return cases
-
-
-PARTS = [
-    Part("bch", "degrees 2 to 12, symbols from any subfield, any first root", check_bch),
-    Part("bch-large", "degrees 13 to 20, with 20 errors", check_long_fields),
-    Part("reed-solomon", "primes up to 2³¹ − 1, any points, a given syndrome", check_grs),
-    Part("concatenated", "every split of the radius, scattered and in bursts", check_concatenated),
-    Part("ballots", "numbering walks, and telling them from walks that dip", check_ballots),
-    Part("strips", "numbering walks, and telling them from walks that stray", check_strips),
-]

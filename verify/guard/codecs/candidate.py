@@ -3,9 +3,9 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
-from ..documents import Json
-from .batches import Answers, Batch, Call
-from .cases import Case
+from ...documents import Json
+from ..cases.batches import Answers, Batch, Call
+from ..cases.case import Case
 
 
 @dataclass(frozen=True)

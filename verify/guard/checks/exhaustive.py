@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from ...impl import ABSENT
-from ...impl.jit import Array
-from ...spec.code import AnyCode
-from ...spec.errors import DecodingError, Reason
-from ...spec.model import Masses, compose
-from .batches import ANSWERED, REASONS, Answers, Batch, Call
-from .candidates import Candidate, Methods, Offer
-from .findings import Check, Finding, try_batch
-from .patterns import ERASURES, PATTERN_SETS, Patterns, ball_size, pattern_count
+from ....impl import ABSENT
+from ....impl.jit import Array
+from ....spec.code import AnyCode
+from ....spec.errors import DecodingError, Reason
+from ....spec.model import Masses, compose
+from ..cases.batches import ANSWERED, REASONS, Answers, Batch, Call
+from ..cases.patterns import ERASURES, PATTERN_SETS, Patterns, ball_size, pattern_count
+from ..codecs.candidate import Candidate, Methods, Offer
+from ..findings.finding import Check, Finding, try_batch
 
 _MOST_CODEWORDS = 2**13
 _BATCH = 2**14

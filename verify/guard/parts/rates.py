@@ -1,10 +1,10 @@
-"""The random channels: each makes only its own kind of error, and at the rate that was asked."""
+"""Check that each random channel makes only its own kind of error, at the rate that was asked."""
 
 from typing import Any
 
 import numpy as np
 
-from .parts import expect, expect_refusal
+from ..findings.mismatch import expect, expect_refusal
 
 
 def _expect_rate(hits: Any, rate: float, what: str) -> None:
@@ -14,8 +14,8 @@ def _expect_rate(hits: Any, rate: float, what: str) -> None:
 
 
 def check_rates(rng: np.random.Generator, examples: int) -> int:
-    from ...impl import compose as compose_all
-    from ...impl import corrupt
+    from ....impl import compose as compose_all
+    from ....impl import corrupt
 
     X, seed = compose_all(np.tile([0] * 20 + [1] * 20, (2000, 1, 1))), int(rng.integers(2**32))
     clean, sizes = X.copy(), np.arange(1, 41)[:, None]

@@ -1,4 +1,4 @@
-"""The public functions beside the codecs, and what all of them must refuse."""
+"""Check the public functions beside the codecs, and that bad arguments are refused."""
 
 import sys
 import threading
@@ -8,15 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from ... import impl
-from ...impl.jit import Array
-from ...spec import model
-from ...spec.names import spec_of
-from .aiming import aimed_messages
-from .batches import readout_in, readouts_of
-from .calls import THREAD_BLOCK_BITS
-from .layouts import LAYOUTS
-from .parts import Part, expect, expect_refusal, mismatch
+from .... import impl
+from ....impl.jit import Array
+from ....spec import model
+from ....spec.names import spec_of
+from ..cases.aiming import aimed_messages
+from ..cases.batches import THREAD_BLOCK_BITS, readout_in, readouts_of
+from ..cases.layouts import LAYOUTS
+from ..findings.mismatch import expect, expect_refusal, mismatch
 
 Rng = np.random.Generator
 
@@ -163,7 +162,7 @@ def check_corrupt(rng: Rng, examples: int) -> int:
                 )
             cases += len(clean) * (len(kinds) + 1)
     _check_reach(rng)
-    _check_room()
+    _check_partly_empty()
     return cases + _check_worst(rng)
 
 
@@ -186,7 +185,7 @@ def _check_reach(rng: Rng) -> None:
     expect(same, False, "corrupt with another seed gives the same")
 
 
-def _check_room() -> None:
+def _check_partly_empty() -> None:
     """Sizes that are empty, or have empty slots, already."""
     holes = np.array([[[-1, -1], [-1, 1], [1, 2], [-1, -1], [3, -1]]] * 20)
     for kind, errors, change in (
@@ -228,12 +227,3 @@ def _check_worst(rng: Rng) -> int:
     alone = impl.get_code("grs:n=3,t=1")  # it has one codeword
     expect_refusal("corrupt", impl.corrupt, np.zeros((3, 2), int), 1, kind="worst", code=alone)
     return cases
-
-
-PARTS = [
-    Part("compose", "1 to 64 strings, masses past 2¹⁶, any layout", check_compose),
-    Part("compositions", "`masses_of` and `compositions_of`", check_compositions),
-    Part("arguments", "wrong shapes, types and values are refused", check_arguments),
-    Part("threads", "no more threads than were asked for", check_threads),
-    Part("corrupt", "each kind of error does what its name says", check_corrupt),
-]

@@ -8,12 +8,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from ...spec.bits import format_bits
-from ...spec.errors import DecodingError, InputError, Reason
-from ...spec.names import spec_of
+from ....spec.bits import format_bits
+from ....spec.errors import DecodingError, InputError, Reason
+from ....spec.names import spec_of
 
 _NO_BITS = "-"
-_SPARE = 1000  # characters of a reply beyond its bits
+_REPLY_MARGIN = 1000  # characters of a reply beyond its bits
 _GRACE_SECONDS = 1
 
 
@@ -45,7 +45,7 @@ class Program:
     def __call__(self, code: str) -> "_Run | None":
         spec = spec_of(code)
         k = spec.k if spec.params.has_encoder else _NO_BITS
-        run = _Run(self, spec.h * (spec.n + 1) + _SPARE)
+        run = _Run(self, spec.h * (spec.n + 1) + _REPLY_MARGIN)
         try:
             words = run.exchange(f"code {code} {spec.n} {spec.h} {spec.t} {k}")
             if words != ["skip"] and not (words and {*words} <= {"encode", "decode"}):

@@ -1,4 +1,4 @@
-"""A user's codec, kept where it can hang or crash without taking the guard along."""
+"""Ask a user's codec, which runs where it can hang or crash without ending the guard."""
 
 import ctypes
 import threading
@@ -10,14 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from ...impl.jit import Array
-from ...spec.errors import InputError
-from ...spec.names import spec_of
-from ..documents import Json
-from ..tasks.isolation import Worker, WorkerError, WorkerTimeoutError
-from .batches import Answers, Batch, Call, pairs_in
-from .candidates import Candidate, Methods, Offer
-from .cases import Case
+from ....impl.jit import Array
+from ....spec.errors import InputError
+from ....spec.names import spec_of
+from ...documents import Json
+from ...tasks.isolation import Worker, WorkerError, WorkerTimeoutError
+from ..cases.batches import Answers, Batch, Call, pairs_in
+from ..cases.case import Case
+from .candidate import Candidate, Methods, Offer
 from .hosting import TURN, Factory, Host, in_this_process
 from .programs import Program
 
@@ -26,7 +26,7 @@ _START_SECONDS = 120  # for importing the candidate, and for building each codec
 _UNSUPPORTED = "does not implement this code"
 
 
-class UserCodec(Candidate):
+class ExternalCodec(Candidate):
     """A `module:object` name or a program runs in a child process; an object, on a thread."""
 
     exhaustive_bits = 2**19

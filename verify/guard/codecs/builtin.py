@@ -1,4 +1,4 @@
-"""Our own codecs, called as users call them."""
+"""Ask the codecs of impl/, through the calls that users make, and watch for side effects."""
 
 import pickle
 from concurrent.futures import ThreadPoolExecutor
@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from ... import impl
-from ...impl.jit import Array
-from ...spec.errors import DecodingError
-from ...spec.names import spec_of
-from ..documents import Json
-from .batches import ANSWERED, REASONS, Answers, Batch, Call
-from .candidates import Candidate, Methods, Offer, raised
-from .cases import Case
-from .layouts import LAYOUTS
+from .... import impl
+from ....impl.jit import Array
+from ....spec.errors import DecodingError
+from ....spec.names import spec_of
+from ...documents import Json
+from ..cases.batches import ANSWERED, REASONS, Answers, Batch, Call
+from ..cases.case import Case
+from ..cases.layouts import LAYOUTS
+from .candidate import Candidate, Methods, Offer, raised
 
 _CALLERS = 3  # threads that share a codec
 _MOST_INDEXED = 64  # rows of a batch that are also read by index
@@ -43,7 +43,7 @@ def _require(holds: Any, fault: str) -> None:
         raise _Misbehaves(fault)
 
 
-class OwnCodec(Candidate):
+class BuiltinCodec(Candidate):
     exhaustive_bits = 2**27
     sampled_bits = 2**15
     takes_arrays = True

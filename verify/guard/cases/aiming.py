@@ -5,22 +5,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...impl import ABSENT
-from ...impl.jit import Array
-from ...spec.code import AnyCode
+from ....impl import ABSENT
+from ....impl.jit import Array
+from ....spec.code import AnyCode
 
 _DENSITIES = np.array([128, 128, 128, 128, 128, 0, 256, 4, 252, 40, 216])  # of ones, in 256
 _REDRAWS = 6
 
 
 class Place(IntEnum):
-    """Where the bad sizes of a readout lie. All but SEAMS and ANYWHERE are sizes that are read."""
+    """Where the bad sizes of a readout lie. Most choices keep to the sizes that are read."""
 
     SCATTERED = 0  # the first one goes through all of them in turn
     RUN = auto()
-    RUN_FROM_SEAM = auto()
+    RUN_FROM_BOUNDARY = auto()
     POWERS_OF_TWO = auto()  # counted from either end: where buffers and vectors end
-    SEAMS = auto()
+    BOUNDARIES = auto()
     ANYWHERE = auto()
     TOWARDS_NEIGHBOUR = auto()
 
@@ -49,7 +49,7 @@ class Change(IntEnum):
 class Damaged(NamedTuple):
     readouts: Array  # (rows, n, width)
     bad: Array  # (rows, n)
-    errors: Array  # those really made: a short word may lack the room
+    errors: Array  # those really made: a short word may have too few sizes
     erasures: Array
 
 
@@ -88,11 +88,11 @@ class Aim:
         self._tour = rng.permutation(len(self.reads))
 
     def damage(
-        self, clean: Array, picks: Array, errors: Array, erasures: Array, spare: bool
+        self, clean: Array, picks: Array, errors: Array, erasures: Array, extra_slot: bool
     ) -> Damaged:
         """Row i is the readout clean[picks[i]], with errors[i] wrong and erasures[i] erased sizes.
 
-        Only with a `spare` slot can a size have a mass too many.
+        A size can have a mass too many only if the readouts get an `extra_slot`.
         """
         rng, (count, n, masses) = self.rng, (len(picks), *clean.shape[1:])
         places = rng.integers(len(Place), size=count)
@@ -114,16 +114,21 @@ class Aim:
         same = (wrong - true) * (wrong + true).astype(np.int64) @ np.ones(masses, np.int64) == 0
         wrong[same, 0] = (wrong[same, 0] + 1) % (sizes[same] + 1)
 
-        if spare:
+        if extra_slot:
             clean = np.dstack([clean, np.full(clean.shape[:2], ABSENT, np.int32)])
         readouts, bad = clean.take(picks, axis=0), np.zeros((count, n), bool)
-        at, cells = np.arange(count)[:, None] * n + sizes - 1, readouts.reshape(-1, masses + spare)
+        at, cells = (
+            np.arange(count)[:, None] * n + sizes - 1,
+            readouts.reshape(-1, masses + extra_slot),
+        )
         bad.ravel()[at[used]] = True
         slots = np.flatnonzero(used & ~erased)
         cells[at.take(slots), :masses] = wrong.reshape(-1, masses).take(slots, axis=0)
         slots = np.flatnonzero(erased)
         left = np.where(rng.random((count, 1, 1)) < 0.5, true, wrong).reshape(-1, masses)
-        cells[at.take(slots)] = self._erased(left.take(slots, axis=0), sizes.take(slots), spare)
+        cells[at.take(slots)] = self._erased(
+            left.take(slots, axis=0), sizes.take(slots), extra_slot
+        )
         return Damaged(readouts, bad, (used & ~erased).sum(axis=1), erased.sum(axis=1))
 
     def _sizes(
@@ -148,7 +153,7 @@ class Aim:
         rng, reads, shape = self.rng, self.reads, (len(counts), len(slots))
         if place == Place.ANYWHERE:
             return rng.integers(1, self.n + 1, shape)
-        if place == Place.SEAMS:
+        if place == Place.BOUNDARIES:
             return rng.choice(self.boundaries, shape) + rng.choice(
                 [0, 0, 0, 1, 1, -1, 2, -2], shape
             )
@@ -164,7 +169,7 @@ class Aim:
             index = np.where(rng.random(shape) < 0.5, index, ~index)
         else:
             start = rng.integers(len(reads), size=counts.shape)
-            if place == Place.RUN_FROM_SEAM:
+            if place == Place.RUN_FROM_BOUNDARY:
                 start = np.searchsorted(reads, rng.choice(self.boundaries, counts.shape))
             # The first slots are the erasures, so a run may begin with either kind.
             steps = np.where(rng.random(counts.shape) < 0.5, slots, counts - 1 - slots)
@@ -239,23 +244,26 @@ class Aim:
             case Change.EXTREME:
                 return -true - (signs > 0)
 
-    def _erased(self, masses: Array, sizes: Array, spare: bool) -> Array:
+    def _erased(self, masses: Array, sizes: Array, extra_slot: bool) -> Array:
         """Empty, one mass short, a single mass, or with one too many."""
         rng, ranks = self.rng, np.arange(masses.shape[1])
-        forms, one = rng.integers(3 + spare, size=(len(sizes), 1)), rng.choice(ranks, len(sizes))
+        forms, one = (
+            rng.integers(3 + extra_slot, size=(len(sizes), 1)),
+            rng.choice(ranks, len(sizes)),
+        )
         chosen = ranks == one[:, None]
         left = np.where(
             (forms == 0) | (forms == 1) & chosen | (forms == 2) & ~chosen, ABSENT, masses
         )
-        if not spare:
+        if not extra_slot:
             return left
         extra = np.where(one % 2, masses[:, 0], rng.integers(sizes + 1))
         return np.hstack([left, np.where(forms == 3, extra[:, None], ABSENT)])
 
 
 def single_changes(readout: Array) -> Array:
-    """Every way to change one size of a readout that has a spare slot: any one mass removed, added,
-    or changed to any other, or all of them removed."""
+    """Every way to change one size of a readout that has an extra slot: any one mass removed,
+    added, or changed to any other, or all of them removed."""
     n, width = readout.shape
     options = []
     for j, row in enumerate(readout.tolist()):

@@ -6,8 +6,8 @@ from itertools import product
 
 import numpy as np
 
-from ...impl import ABSENT
-from ...impl.jit import Array, kernel
+from ....impl import ABSENT
+from ....impl.jit import Array, kernel
 
 _DROP = -1  # in place of a shift: this slot is left empty
 

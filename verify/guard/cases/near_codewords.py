@@ -11,16 +11,16 @@ from random import Random
 
 import numpy as np
 
-from ...impl.jit import Array
-from ...spec.bits import chunks, join, to_bits, to_number
-from ...spec.code import AnyCode
-from ...spec.constructions.syndrome import Syndrome
-from ...spec.errors import AffixError
-from ...spec.model import differences
+from ....impl.jit import Array
+from ....spec.bits import chunks, join, to_bits, to_number
+from ....spec.code import AnyCode
+from ....spec.constructions.syndrome import Syndrome
+from ....spec.errors import AffixError
+from ....spec.model import differences
 from .batches import word_in
 
 
-def impostors(spec: AnyCode, words: Array, rng: np.random.Generator) -> Iterator[Array]:
+def near_codewords(spec: AnyCode, words: Array, rng: np.random.Generator) -> Iterator[Array]:
     """Without end, from the codewords `words`."""
     makers = [_any_codeword, _rebuilt, _sum_of_three, _edited, _rebuilt, _rearranged]
     if isinstance(spec, Syndrome):

@@ -1,24 +1,14 @@
-"""Checks of the parts of impl/ that are no codec: components, channels, packing."""
+"""How the check of a part reports a value that differs from the one that it expected."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ...spec.errors import InputError
-from ..documents import Json
+from ....spec.errors import InputError
+from ...documents import Json
 
 _MOST_KEPT = 4096  # entries of an array that a finding shows; a replay draws it again
-
-
-@dataclass(frozen=True)
-class Part:
-    """`check(rng, examples)` returns its number of cases, or raises. It draws only from `rng`."""
-
-    name: str
-    scope: str
-    check: Callable[[np.random.Generator, int], int]
 
 
 class Mismatch(Exception):

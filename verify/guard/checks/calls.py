@@ -8,21 +8,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...impl import ABSENT
-from ...impl.jit import Array
-from ...spec.errors import Reason
-from .aiming import splits
-from .batches import REASONS, Answers, Batch, Call, spec_answers
-from .candidates import Methods
-from .findings import try_batch
-from .sampling import Found, Sampler
+from ....impl import ABSENT
+from ....impl.jit import Array
+from ....spec.errors import Reason
+from ..cases.aiming import splits
+from ..cases.batches import REASONS, THREAD_BLOCK_BITS, Answers, Batch, Call
+from ..cases.case import spec_answer, spec_answers
+from ..codecs.candidate import Methods
+from ..findings.finding import try_batch
+from .sampler import Found, Sampler
 
-THREAD_BLOCK_BITS = 2**19  # what one thread of our codecs takes at a time
+_BRIEF = 2  # examples, at which a code is called in one way only
 _MIXED_WORK = 2**9  # for each example
 _USER_BATCH_BITS = 2**10  # for each example
 
 
-class Calls:
+def other_calls(sampler: Sampler) -> int:
+    return _Calls(sampler).check() if sampler.examples > _BRIEF else 0
+
+
+class _Calls:
     def __init__(self, sampler: Sampler) -> None:
         self.sampler, self.spec, self.rng = sampler, sampler.spec, sampler.rng
         self.arrays, self.cases = sampler.candidate.takes_arrays, 0
@@ -39,7 +44,7 @@ class Calls:
             self._every_way(batch, expected, offer.decode)
             if self.arrays:
                 for odd in self._odd_batches(batch, expected):
-                    self._hold(*odd)
+                    self._compare(*odd)
         return self.cases
 
     def _mixed(self, count: int) -> tuple[Batch, Answers]:
@@ -49,7 +54,7 @@ class Calls:
         errors[1::4], errors[2::4], erasures[2::4] = errors[1::4] + 1, 0, 0
         erasures[3::4] += 1 + self.rng.integers(budget + 1, size=len(erasures[3::4]))
         batch, expected = sampler.transmit(sampler.known, errors, erasures, self.rng.random() < 0.5)
-        sampler.hold(batch, expected, sampler.offer.decode)  # puts `expected` right
+        sampler.compare(batch, expected, sampler.offer.decode)  # puts `expected` right
         return batch, expected
 
     def _every_way(self, batch: Batch, expected: Answers, methods: Methods) -> None:
@@ -59,12 +64,12 @@ class Calls:
             others = others[:3] + [others[i] for i in self.rng.permutation(len(others))[:1]]
         for call in others:
             order = self.rng.permutation(len(batch))
-            self._hold(replace(batch.take(order), call=call), expected.take(order))
+            self._compare(replace(batch.take(order), call=call), expected.take(order))
         for call in (call for call in methods.main if call.batch):
             for count, varied in self._long_batches(call, methods):
                 order = self.rng.integers(len(batch), size=count)
                 order[-1:] = 0  # a good word, or a last row that is dropped might pass for refused
-                self._hold(replace(batch.take(order), call=varied), expected.take(order))
+                self._compare(replace(batch.take(order), call=varied), expected.take(order))
 
     def _long_batches(self, call: Call, methods: Methods) -> Iterator[tuple[int, Call]]:
         """Batches of several blocks, with a last block that is whole, short, or a single row."""
@@ -88,7 +93,7 @@ class Calls:
         if step >= 32:
             yield step // 8, replace(call, use="shared")
 
-    def _hold(self, batch: Batch, expected: Answers) -> None:
+    def _compare(self, batch: Batch, expected: Answers) -> None:
         if not batch.call.messages and expected.messages is not None:
             expected = self._without_messages(batch, expected)
         if finding := try_batch(self.sampler.candidate, batch, expected):
@@ -98,7 +103,7 @@ class Calls:
     def _without_messages(self, batch: Batch, expected: Answers) -> Answers:
         bare = replace(expected, messages=None)
         for row in np.flatnonzero(expected.status == REASONS.index(Reason.NO_MESSAGE)).tolist():
-            bare.put(row, batch.expected(row))
+            bare.put(row, spec_answer(batch, row))
         return bare
 
     def _odd_batches(self, batch: Batch, expected: Answers) -> Iterator[tuple[Batch, Answers]]:

@@ -5,18 +5,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...impl import ABSENT
-from ...impl.jit import Array
-from ...spec.bits import format_bits, format_word
-from ...spec.errors import Reason
-from ...spec.model import Readout, Word
-from ...spec.names import spec_of
-from ..documents import Json
-from . import cases
-from .cases import Case
+from ....impl import ABSENT
+from ....impl.jit import Array
+from ....spec.bits import format_bits, format_word
+from ....spec.errors import Reason
+from ....spec.model import Readout, Word
+from ....spec.names import spec_of
+from ...documents import Json
 
 REASONS = (None, *Reason)  # a row's status is an index here, or UNEXPLAINED
 ANSWERED, UNEXPLAINED = 0, -1
+THREAD_BLOCK_BITS = 2**19  # what one thread of our codecs takes at a time
 USES = ("once", "repeated", "shared", "pickled")
 
 
@@ -50,26 +49,6 @@ class Batch:
     def take(self, rows: Array | Sequence[int]) -> "Batch":
         sent = None if self.sent is None else self.sent[rows]
         return replace(self, rows=self.rows[rows], sent=sent)
-
-    def expected(self, row: int, likely: Array | None = None) -> Json:
-        """The spec's answer. It comes sooner if `likely`, or the word sent, is the answer."""
-        if not self.decodes:
-            return cases.spec_encoding(self.code, tuple(self.rows[row].tolist()))
-        if likely is None and self.sent is not None:
-            likely = self.sent[row]
-        word = None if likely is None else word_in(likely)
-        return cases.spec_decoding(self.code, readout_in(self.rows[row]), word, self.call.messages)
-
-    def case(self, row: int) -> Case | None:
-        """One row alone; None if it holds a mass that no composition has."""
-        if not self.decodes:
-            return Case(self.code, message=tuple(self.rows[row].tolist()))
-        pairs = pairs_in(self.rows[row], self.call.layout != "plain")
-        if (pairs < 0).any():
-            return None
-        sent = None if self.sent is None else word_in(self.sent[row])
-        known = sent is not None and sent in spec_of(self.code)
-        return Case(self.code, tuple(map(tuple, pairs.tolist())), sent if known else None)
 
 
 def word_in(word: Array) -> Word:
@@ -183,11 +162,6 @@ class Answers:
 
 def bits_in(text: str) -> Array:
     return np.frombuffer(text.replace(" ", "").encode(), np.uint8) - ord("0")
-
-
-def spec_answers(batch: Batch) -> Answers:
-    first, order = distinct_rows(batch.rows)
-    return Answers.gathered(batch.code, [batch.expected(row) for row in first]).take(order)
 
 
 def distinct_rows(rows: Array) -> tuple[list[int], Array]:

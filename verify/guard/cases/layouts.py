@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ...impl import ABSENT
-from ...impl.jit import Array
+from ....impl import ABSENT
+from ....impl.jit import Array
 
 
 def _read_only(rows: Array) -> Array:

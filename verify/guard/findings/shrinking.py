@@ -6,15 +6,15 @@ from dataclasses import replace as changed
 
 import numpy as np
 
-from ...impl.jit import Array
-from ...spec.model import Readout, compose, compositions, differing_sizes, readout_of, replace
-from ...spec.names import spec_of
-from ...spec.patterns import NEAR
-from ..outcome import Budget
-from .batches import Batch, Call
-from .candidates import Candidate
-from .cases import Case
-from .findings import Finding, try_batch, try_case
+from ....impl.jit import Array
+from ....spec.model import Readout, compose, compositions, differing_sizes, readout_of, replace
+from ....spec.names import spec_of
+from ....spec.patterns import NEAR
+from ...outcome import Budget
+from ..cases.batches import Batch, Call
+from ..cases.case import Case, case_in
+from ..codecs.candidate import Candidate
+from .finding import Finding, try_batch, try_case
 
 TRIES = 3  # a race does not show every time
 _MOST_PIECES = 16
@@ -39,7 +39,7 @@ def shrink(finding: Finding, candidate: Candidate, budget: Budget) -> Finding:
 
 def _case(finding: Finding) -> Case | None:
     batch = finding.batch
-    return batch.case(finding.row) if batch is not None and finding.row < len(batch) else None
+    return case_in(batch, finding.row) if batch is not None and finding.row < len(batch) else None
 
 
 def _alone(finding: Finding, candidate: Candidate) -> Finding | None:

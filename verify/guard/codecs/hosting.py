@@ -1,4 +1,4 @@
-"""Calls into a user's codec, behind the protocol of docs/guard.md. This runs where it does."""
+"""Call a user's codec and read its answers. This runs in the codec's own process or thread."""
 
 import sys
 from collections.abc import Callable, Sequence
@@ -12,13 +12,13 @@ from typing import Any
 
 import numpy as np
 
-from ...impl.jit import Array
-from ...spec.bits import format_word
-from ...spec.errors import DecodingError, InputError
-from ...spec.names import spec_of
-from ..documents import Json
-from .batches import Call
-from .candidates import raised
+from ....impl.jit import Array
+from ....spec.bits import format_word
+from ....spec.errors import DecodingError, InputError
+from ....spec.names import spec_of
+from ...documents import Json
+from ..cases.batches import Call
+from .candidate import raised
 from .programs import Program, ProgramError
 
 Factory = Callable[[str], Any]

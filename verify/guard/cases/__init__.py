@@ -1,0 +1,1 @@
+"""Making cases: messages, readouts and error patterns, and the spec's answers to them."""

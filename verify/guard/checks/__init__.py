@@ -1,0 +1,1 @@
+"""The checks that each code gets. table.py lists them."""

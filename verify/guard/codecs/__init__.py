@@ -1,0 +1,1 @@
+"""Reaching a codec: a built-in one, a user's Python object, or a program."""

@@ -1,0 +1,1 @@
+"""Findings: noticing a difference from the spec, shrinking it, and saving it."""

@@ -1,0 +1,1 @@
+"""The checks of the rest of impl/, such as components and channels. table.py lists them."""
