@@ -118,6 +118,10 @@ class Symbol:
     def __init__(self, tracer: Tracer, node: int, truth: bool = False) -> None:
         self.tracer, self.node, self.truth = tracer, node, truth
 
+    def as_number(self) -> "Symbol":
+        """What `int` gives for a plain value."""
+        return Symbol(self.tracer, self.node)
+
     __add__, __radd__ = _forward("+"), _reflected("+")
     __sub__, __rsub__ = _forward("-"), _reflected("-")
     __mul__, __rmul__ = _forward("*"), _reflected("*")
@@ -149,7 +153,7 @@ class Symbol:
 
     def __abs__(self) -> "Symbol":
         graph = self.tracer.graph
-        negative = Symbol(self.tracer, (self < 0).node)
+        negative = (self < 0).as_number()
         return +self if graph.ranges[self.node][0] >= 0 else self - 2 * negative * self
 
     def __mod__(self, other: Any) -> "Symbol":

@@ -4,7 +4,15 @@ The names listed here are public. The modules behind them are there to be read.
 """
 
 from ..definitions.decorator import construction
-from ..definitions.vocabulary import ordered, prefix_weights, suffix_weights
+from ..definitions.vocabulary import (
+    dyck,
+    has_syndrome,
+    lookup,
+    ordered,
+    prefix_weights,
+    runs_at_most,
+    suffix_weights,
+)
 from .bits import format_word, parse_word
 from .errors import (
     AffixError,
@@ -31,12 +39,16 @@ __all__ = [
     "compositions",
     "construction",
     "distance",
+    "dyck",
     "format_word",
     "get_spec",
+    "has_syndrome",
+    "lookup",
     "nearest_among",
     "ordered",
     "parse_word",
     "prefix_weights",
     "readout_of",
+    "runs_at_most",
     "suffix_weights",
 ]
