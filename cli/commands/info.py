@@ -18,7 +18,7 @@ from ..writing import write_json
 @click.argument("code")
 @options.as_json
 def command(code: str, as_json: bool) -> None:
-    """A code's length, message bits and conditions.
+    """A code's length, message bits, conditions and constants.
 
     \b
     Examples:
@@ -26,6 +26,7 @@ def command(code: str, as_json: bool) -> None:
       affixcodes info syndrome:n1=512,n2=511,t=11 --json
     """
     from ...definitions.listing import watched
+    from ...verify.constants import constants_of, described
     from ...verify.counts import format_count, json_count
 
     params = parse_name(code)
@@ -47,6 +48,7 @@ def command(code: str, as_json: bool) -> None:
         }
         named = {"code": params.name, "origin": params.origin}
         rest = {"parameters": parameters} | ({"note": note} if params.definition else {})
+        rest["constants"] = constants_of(params)
         write_json(None, named | shape | figures | sizes | conditions | rest)
         return
     others = {
@@ -72,7 +74,7 @@ def command(code: str, as_json: bool) -> None:
     }
     if isinstance(params, DefinedParams):
         fields |= _about_definition(params) | {"note": note}
-    print_fields(fields)
+    print_fields(fields | described(constants_of(params)))
 
 
 def _counts(params: Params) -> tuple[int | None, int | None, str]:
