@@ -11,7 +11,7 @@ from ..spec.contract import cost, erasures
 from ..spec.errors import DecodingError, Reason
 from ..spec.model import Readout, Word, compose
 from ..spec.structure import Equations, Fixed, Structure, ordered_structure, sizes_to
-from .linear import Form, implies_order, vanishing_forms
+from .linear import Form, least_heights, vanishing_forms
 from .searches import strings_near
 from .sources import Listed, Members, Words
 
@@ -76,8 +76,9 @@ class DefinedParams(Params):
         forms = [*vanishing_forms(trace.graph, conjuncts)]
         checks = self._equations(form for form in forms if len(form.coefficients) > 1)
         fixed = tuple(self._fixed(form) for form in forms if len(form.coefficients) == 1)
-        if self.h == 1 and implies_order(trace.graph, conjuncts, range(self.n)):
-            return ordered_structure(self.n, *checks, fixed=fixed)
+        heights = least_heights(trace.graph, conjuncts, range(self.n)) if self.h == 1 else None
+        if heights is not None:
+            return ordered_structure(self.n, *checks, fixed=fixed, least_heights=heights)
         return Structure(checks=checks, fixed=fixed, read_sizes=sizes_to(self.n))
 
     def _equations(self, forms: Iterable[Form]) -> tuple[Equations, ...]:

@@ -69,26 +69,26 @@ def vanishing_forms(graph: Graph, conjuncts: Sequence[int]) -> Iterator[Form]:
             yield form
 
 
-def implies_order(graph: Graph, conjuncts: Sequence[int], string: range) -> bool:
-    """Whether the conjuncts compare each prefix of these input bits with its suffix."""
+def least_heights(graph: Graph, conjuncts: Sequence[int], string: range) -> list[int] | None:
+    """Lower bounds on S_j − P_j for these input bits, if the conjuncts say that none is below 0."""
 
     def weights(bits: range) -> Iterator[int]:
         return accumulate(bits[: len(string) // 2], lambda a, b: graph.apply("+", a, b))
 
     wanted = [*zip(weights(string), weights(string[::-1]))]
     stated = {*_inequalities(graph, conjuncts)}
-    if all((a, b, 0) in stated for a, b in wanted):
-        return True
+    if all((a, b, 0) in stated for a, b in wanted) and len(stated) < 1.5 * len(wanted):
+        return [0] * len(wanted)
     if len(stated) < len(wanted):
-        return False
+        return None
     # The same comparisons, or stricter ones, written another way.
-    gaps = ((_gap(graph, a, b), margin) for a, b, margin in stated)
-    never_positive = {
-        (*gap.coefficients.items(),)
-        for gap, margin in gaps
-        if not gap.modulus and gap.constant + margin >= 0
-    }
-    return all((*_gap(graph, a, b).coefficients.items(),) in never_positive for a, b in wanted)
+    least: dict[frozenset[tuple[int, int]], int] = {}
+    for a, b, margin in stated:
+        if not (gap := _gap(graph, a, b)).modulus:
+            terms = frozenset(gap.coefficients.items())
+            least[terms] = max(least.get(terms, -1), gap.constant + margin)
+    found = [least.get(frozenset(_gap(graph, a, b).coefficients.items()), -1) for a, b in wanted]
+    return None if min(found, default=0) < 0 else found
 
 
 def _inequalities(graph: Graph, conjuncts: Sequence[int]) -> Iterator[tuple[int, int, int]]:

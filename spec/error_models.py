@@ -38,6 +38,7 @@ def excess(X_j: Masses, Y_j: Masses) -> int:
 
 class ErrorModel(ABC):
     name: str
+    score_per_unit = 1
 
     @abstractmethod
     def neighbours(self, X: Readout) -> Iterator[Readout]:
@@ -47,9 +48,17 @@ class ErrorModel(ABC):
     def errors(self, sent: Readout, received: Readout) -> int | None:
         """The fewest errors that turn `sent` into `received`; None if no number does."""
 
-    @abstractmethod
+    def distance(self, X: Readout, Y: Readout) -> int:
+        """Between the multisets of two words: δ, the compositions that only the first one has."""
+        return len(surplus(X, Y))
+
+    def score(self, X: Readout, Y: Readout) -> int:
+        """The distance, scaled so that t errors confuse the words exactly if it is at most 2t."""
+        return self.score_per_unit * self.distance(X, Y)
+
     def radius(self, X: Readout, Y: Readout) -> int:
         """For the multisets of two words: the least t that lets both give one readout."""
+        return (self.score(X, Y) + 1) // 2
 
     @abstractmethod
     def meeting(self, X: Readout, Y: Readout) -> Readout:
@@ -75,8 +84,8 @@ class SizeErrors(ErrorModel):
     def errors(self, sent: Readout, received: Readout) -> int:
         return distance(sent, received)
 
-    def radius(self, X: Readout, Y: Readout) -> int:
-        return (distance(X, Y) + 1) // 2
+    def distance(self, X: Readout, Y: Readout) -> int:
+        return distance(X, Y)
 
     def meeting(self, X: Readout, Y: Readout) -> Readout:
         taken = set(differing_sizes(X, Y)[::2])
@@ -97,9 +106,6 @@ class EditErrors(ErrorModel):
     def errors(self, sent: Readout, received: Readout) -> int:
         return max(len(surplus(sent, received)), len(surplus(received, sent)))
 
-    def radius(self, X: Readout, Y: Readout) -> int:
-        return (len(surplus(X, Y)) + 1) // 2
-
     def meeting(self, X: Readout, Y: Readout) -> Readout:
         return readout_of(_common(X, Y) + surplus(Y, X)[::2] + surplus(X, Y)[1::2], len(X))
 
@@ -108,15 +114,13 @@ class DeletionErrors(ErrorModel):
     """Each missing composition is one error, and nothing else happens."""
 
     name = "deletion"
+    score_per_unit = 2  # each word must lose all that the other lacks, so they share no work
 
     def neighbours(self, X: Readout) -> Iterator[Readout]:
         return (delete(X, old) for old in compositions(X))
 
     def errors(self, sent: Readout, received: Readout) -> int | None:
         return None if surplus(received, sent) else len(surplus(sent, received))
-
-    def radius(self, X: Readout, Y: Readout) -> int:
-        return len(surplus(X, Y))
 
     def meeting(self, X: Readout, Y: Readout) -> Readout:
         return readout_of(_common(X, Y), len(X))
@@ -138,20 +142,23 @@ class MassReducingErrors(ErrorModel):
                 return None
         return len(surplus(sent, received))
 
-    def radius(self, X: Readout, Y: Readout) -> int:
-        """Unshared masses pair up, and the heavier of each pair is lowered to the lighter."""
+    def distance(self, X: Readout, Y: Readout) -> int:
+        """Unshared masses pair up, and the heavier of each pair is lowered to the lighter.
+
+        The words share these δ errors evenly, unless one of them holds most of the heavier masses.
+        """
         forced = max(sum(map(excess, X, Y)), sum(map(excess, Y, X)))
-        return max(forced, (len(surplus(X, Y)) + 1) // 2)
+        return max(2 * forced, len(surplus(X, Y)))
 
     def meeting(self, X: Readout, Y: Readout) -> Readout:
         # X first pays only what it must, then takes on pairs until Y is within the radius.
-        spare = len(surplus(X, Y)) - self.radius(X, Y) - sum(map(excess, X, Y))
+        optional = len(surplus(X, Y)) - self.radius(X, Y) - sum(map(excess, X, Y))
         parts = []
         for X_j, Y_j in zip(X, Y):
             ours = sorted((Counter(X_j) - Counter(Y_j)).elements())
             theirs = sorted((Counter(Y_j) - Counter(X_j)).elements())
-            extra = max(0, min(spare, len(ours) - excess(X_j, Y_j) - excess(Y_j, X_j)))
-            spare -= extra
+            extra = max(0, min(optional, len(ours) - excess(X_j, Y_j) - excess(Y_j, X_j)))
+            optional -= extra
             lowered = excess(X_j, Y_j) + extra
             shared = (Counter(X_j) & Counter(Y_j)).elements()
             parts.append(tuple(sorted([*shared, *ours[: len(ours) - lowered], *theirs[:lowered]])))

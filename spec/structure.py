@@ -187,6 +187,7 @@ class Structure:
 
     ordered: bool = False  # one string, and no prefix is heavier than the suffix of its length
     ranked: range = range(0)  # the sizes at which side s has the mass of rank s; all if `ordered`
+    least_heights: Sequence[int] = ()  # if known: S_j − P_j is at least entry j − 1, for j ≤ n/2
     checks: tuple[Checks, ...] = ()
     fixed: tuple[Fixed, ...] = ()
     key: Key = Key.UNKNOWN
@@ -201,6 +202,7 @@ def ordered_structure(
     n: int,
     *checks: Checks,
     fixed: tuple[Fixed, ...] = (),
+    least_heights: Sequence[int] = (),
     key: Key = Key.UNKNOWN,
     boundaries: Sequence[int] = (),
     read_sizes: Sequence[int] | None = None,
@@ -213,6 +215,7 @@ def ordered_structure(
         ranked=sizes_to(n),
         checks=checks,
         fixed=fixed,
+        least_heights=least_heights,
         key=key,
         readable=True,
         boundaries=mirrored(n, (n // 2, *boundaries)),

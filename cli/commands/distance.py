@@ -2,6 +2,7 @@ from dataclasses import asdict
 
 import click
 
+from ...spec.error_models import error_model
 from ...spec.verdicts import Verdict
 from .. import options
 from ..status import Status, status_of
@@ -13,27 +14,38 @@ from ..writing import write_json
 @click.command("distance")
 @options.target
 @options.engine
+@options.model
 @options.timeout(300, "the search")
 @options.as_json
 def command(
-    code: str | None, codebook: str | None, engine: str | None, timeout: float, as_json: bool
+    code: str | None,
+    codebook: str | None,
+    engine: str | None,
+    model: str,
+    timeout: float,
+    as_json: bool,
 ) -> Status:
     """The exact minimum distance of a code, with a closest pair.
 
-    Where that is out of reach, the bounds proven so far, and status 3.
+    The distance counts the sizes at which two readouts differ. With --model edit or deletion it
+    counts the compositions that one readout has and the other lacks. Where it is out of reach, the
+    command prints the bounds proven so far, and exits with status 3.
 
     \b
     Examples:
       affixcodes distance unary:n1=6,t=1
       affixcodes distance systematic:n1=239,t=1
       affixcodes distance systematic:n1=7,t=1 --engine z3
+      affixcodes distance mirror:n=64,t=1 --model deletion
     """
     from ...verify.certification.documents import target_fields
     from ...verify.engines.questions import minimum_distance
 
     target = options.get_target(code, codebook)
     with progress() as report:
-        found = minimum_distance(target, engine=engine, timeout=timeout, progress=report)
+        found = minimum_distance(
+            target, engine=engine, model=model, timeout=timeout, progress=report
+        )
     d = found.exact
     verdict = Verdict.UNDECIDED if d is None else Verdict.CERTIFIED
     if as_json:
@@ -46,9 +58,9 @@ def command(
     print_fields(
         {
             "distance": bounds if d is None else d,
-            "corrects": _corrects(found.lower, found.upper),
+            "corrects": _corrects(found.lower, found.upper, model),
             "read": options.what_was_read(target),
-            "promised": code and f"distance {2 * getattr(target, 't', 0) + 1}",
+            "promised": code and _promised(getattr(target, "t", 0), model),
             "method": found.method,
             "scope": found.scope,
             "assumes": "; ".join(found.assumptions),
@@ -61,8 +73,13 @@ def command(
     return status_of(verdict)
 
 
-def _corrects(lower: int, upper: int | None) -> str | None:
-    least = (lower - 1) // 2
-    if upper is not None and (upper - 1) // 2 == least:
+def _promised(t: int, model: str) -> str:
+    return f"distance {2 * t + 1}" if model == "size" else f"t = {t}"
+
+
+def _corrects(lower: int, upper: int | None, model: str) -> str | None:
+    scale = error_model(model).score_per_unit
+    least = (scale * lower - 1) // 2
+    if upper is not None and (scale * upper - 1) // 2 == least:
         return f"t = {least}" if lower else "not even t = 0"
     return f"at least t = {least}" if lower else None

@@ -11,6 +11,7 @@ from ..bits import format_bits, parse_bits, parse_word
 from ..components.ballots import OrderedStrings
 from ..constructions.mirror import reflect, symbols
 from ..contract import cost, residues
+from ..error_models import surplus
 from ..model import (
     Word,
     compose,
@@ -115,6 +116,28 @@ def distance_doubles(a: str, b: str) -> Failure:
     return unless(len(sizes) == 2 * D - any(2 * j == n for j in sizes), distance=len(sizes))
 
 
+def _ordered_pairs(level: Level) -> Cases:
+    most = by_level(level, 8, 11)
+    cases = (
+        {"a": format_bits(a), "b": format_bits(b)}
+        for n in range(1, most + 1)
+        for a, b in combinations(OrderedStrings(n), 2)
+        if sum(a) == sum(b)
+    )
+    return Cases(f"all pairs of ordered strings of equal weight and length ≤ {most}", cases)
+
+
+def compositions_are_counted(a: str, b: str) -> Failure:
+    x, y = parse_bits(a), parse_bits(b)
+    if not (is_ordered(x) and is_ordered(y) and sum(x) == sum(y)):
+        return None
+    (P, S), (Q, T) = ((prefix_weights(c), prefix_weights(c[::-1])) for c in (x, y))
+    half = range((len(x) - 1) // 2)
+    crossings = sum(P[j] != Q[j] and S[j] != T[j] and (P[j] == T[j] or S[j] == Q[j]) for j in half)
+    unshared = len(surplus(compose((x,)), compose((y,))))
+    return unless(unshared == 2 * (hamming(P, Q) - crossings), unshared=unshared)
+
+
 def symbols_bound_distance(a: str, b: str) -> Failure:
     x, y = parse_bits(a), parse_bits(b)
     if not (is_ordered(x) and is_ordered(y) and sum(x) == sum(y)):
@@ -180,6 +203,16 @@ _CLAIMS = [
         Verdict.PROVED,
         distance_doubles,
         lambda level: _pairs(by_level(level, 7, 10)),
+    ),
+    Claim(
+        "composition-count",
+        "Of two ordered strings of equal weight, each has 2(D − X) compositions that the other "
+        "lacks. D counts the sizes at which their prefix weights differ. X counts the sizes "
+        "j < n/2 at which both weights differ, but the prefix weight of one string is the suffix "
+        "weight of the other.",
+        Verdict.PROVED,
+        compositions_are_counted,
+        _ordered_pairs,
     ),
     Claim(
         "mirror-order",

@@ -134,7 +134,7 @@ def _plus_one(function):
 
 def _forgetting(keep):
     items = Problem.items
-    return lambda *args: search.restricted(found := items(*args), keep(found))
+    return lambda *args: (found := items(*args)).only(keep(found))
 
 
 FAULTS = {

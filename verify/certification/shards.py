@@ -8,6 +8,7 @@ from typing import Any
 from ...spec.error_models import error_model
 from ...spec.errors import InputError, TooLargeError
 from ..documents import Json
+from ..engines.algebraic.compositions import CompositionProblem
 from ..engines.algebraic.engine import CHAINS_PER_SECOND, Attempt
 from ..engines.algebraic.problems import Problem
 from ..engines.algebraic.upper import sizes_for
@@ -112,6 +113,7 @@ class _Job:
         if plan and not attempt.closest.pair:
             parts = [part for p in plan.problems for part in (p.places, p.columns, p.moduli)]
             kinds = [[problem.mirrored, problem.middle] for problem in plan.problems]
+            parts += [p.least_heights for p in plan.problems if isinstance(p, CompositionProblem)]
             shared = _Problems(plan.problems)
             records = parts and self._run(
                 search_differences, parts, plan.limit, shared, cells=kinds

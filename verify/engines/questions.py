@@ -12,7 +12,7 @@ from ...spec.bits import format_word
 from ...spec.code import Code
 from ...spec.error_models import ErrorModel, error_model
 from ...spec.errors import InputError, TooLargeError
-from ...spec.model import compose, distance
+from ...spec.model import compose
 from ...spec.names import get_spec
 from ...spec.verdicts import Verdict
 from ..counts import format_count
@@ -167,6 +167,7 @@ class Distance:
     scope: str
     note: str = ""
     assumptions: tuple[str, ...] = ()  # of the lower bound
+    model: str = "size"
 
     @property
     def exact(self) -> int | None:
@@ -177,27 +178,42 @@ def minimum_distance(
     target: str | Target,
     *,
     engine: str | None = None,
+    model: str = "size",
     timeout: float | None = 300,
     progress: Progress | None = None,
 ) -> Distance:
-    """The least d(M(a), M(b)) over different codewords, or bounds on it where they do not meet."""
-    target, budget = _target(target), _budget(timeout, progress)
-    (lower, pair, proof), why = closest_pair(target, "size", engine, budget)
-    upper = witness = None
+    """The least distance between different codewords, or bounds on it where they do not meet.
+
+    In the paper's model the distance counts the sizes at which two readouts differ. In "edit" and
+    "deletion" it counts the compositions that one has and the other lacks. In "mass-reducing" it is
+    that count, or twice the masses that one word is forced to lower if that is more.
+    """
+    target, errors, budget = _target(target), _model(model), _budget(timeout, progress)
+    (score, pair, proof), why = closest_pair(target, model, engine, budget)
+    lower, upper, witness = -(-score // errors.score_per_unit), None, None
     if pair is not None:
-        upper = distance(*map(compose, pair))
+        upper = errors.distance(*map(compose, pair))
         witness = {"a": format_word(pair[0]), "b": format_word(pair[1])}
     note = _joined(why, proof.note, caveat(target))
-    return Distance(
-        lower, upper, witness, proof.method, _all_pairs(target), note, proof.assumptions
-    )
+    scope = _all_pairs(target) + f", in the {model} model" * (model != "size")
+    return Distance(lower, upper, witness, proof.method, scope, note, proof.assumptions, model)
 
 
 def closest_pair(
-    target: Target, model: str, engine: str | None, budget: Budget
+    target: Target, model: str, engine: str | None, budget: Budget, radius_only: bool = False
 ) -> tuple[Bounds, str]:
-    """Bounds on the least score, and why they do not settle the radius if they do not."""
+    """Bounds on the least score, and why they do not meet if they do not.
+
+    With `radius_only`, it is enough that both bounds allow the same number of errors.
+    """
     chosen, errors, why = engine_named(engine), error_model(model), []
+
+    def settled(bounds: Bounds) -> bool:
+        if bounds.pair is None:
+            return False
+        score = _score(bounds.pair, errors)
+        return bounds.lower >= score - (radius_only and score % 2 == 0 and score > 0)
+
     best = Bounds(0, None, Proof((chosen or ENUMERATE).method))
     with giving_up(chosen or ENUMERATE, why, budget):
         if size_of(target) == 1:
@@ -211,25 +227,24 @@ def closest_pair(
             with giving_up(each, why, budget):
                 for bounds in each.narrow(target, model, best, budget):
                     best = _tighter(best, bounds, errors)
+                    if radius_only and bounds.lower and settled(best):
+                        break
                 why.clear()
                 break
     if best.pair is None:
         return best, _joined(*why)
-    least = _least_score(best.pair, errors)
-    confusion(target, *best.pair, (least + 1) // 2, errors)
-    most = least if model == "size" else least + least % 2
-    assert best.lower <= most and (why or best.lower >= least), "the spec disagrees with an engine"
-    return best, "" if best.lower >= least else _joined(*why)
+    score = _score(best.pair, errors)
+    confusion(target, *best.pair, (score + 1) // 2, errors)
+    assert best.lower <= score and (why or settled(best)), "the spec disagrees with an engine"
+    return best, "" if settled(best) else _joined(*why)
 
 
-def _least_score(pair: Pair, errors: ErrorModel) -> int:
-    """The pair's distance; in a finer model, the least score that gives its radius."""
-    X, Y = map(compose, pair)
-    return distance(X, Y) if errors.name == "size" else max(0, 2 * errors.radius(X, Y) - 1)
+def _score(pair: Pair, errors: ErrorModel) -> int:
+    return errors.score(*map(compose, pair))
 
 
 def _tighter(old: Bounds, new: Bounds, errors: ErrorModel) -> Bounds:
     pair = new.pair or old.pair
     if old.pair and new.pair and old.pair is not new.pair:
-        pair = min(new.pair, old.pair, key=lambda each: _least_score(each, errors))
+        pair = min(new.pair, old.pair, key=lambda each: _score(each, errors))
     return (new if new.lower >= old.lower else old)._replace(pair=pair)

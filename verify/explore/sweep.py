@@ -61,4 +61,4 @@ def _brief(budget: Budget) -> Budget:
 def _bounds(code: AnyCode, model: str, engine: str | None, budget: Budget) -> tuple[Bounds, str]:
     if size_of(code) == 1:  # nothing can be confused
         return Bounds(2 * code.n + 1, None, Proof(ENUMERATION)), ""
-    return closest_pair(code, model, engine, budget)
+    return closest_pair(code, model, engine, budget, radius_only=model != "size")

@@ -2,7 +2,8 @@
 
 P, S and Q, T are their prefix and suffix weights. B(j) counts the sizes up to j at which their
 masses differ, E(j) those at which their GF(4) symbols differ, and m = ⌊n/2⌋.
-F is any function, such as x mod 2.
+F is any function, such as x mod 2. Also up to size j, U(j) counts the compositions that only the
+first string has, D(j) the sizes at which P and Q differ, and X(j) the crossings.
 """
 
 from collections.abc import Iterator
@@ -11,6 +12,7 @@ from itertools import accumulate, combinations, product
 from typing import Any
 
 from ....spec.constructions.mirror import symbols
+from ....spec.error_models import surplus
 from ....spec.model import compose, is_ordered
 from .obligation import Instance, Obligation, Proof, Statement, induction, table
 from .order import at_each, both_complements, weights
@@ -81,7 +83,73 @@ def _theorem(v: Any) -> Statement:
     return Statement(facts, doubled & corrects, (), too_much)
 
 
+def _equal_weights() -> Iterator[Instance]:
+    for n in range(1, 8):
+        strings = [c for c in product((0, 1), repeat=n) if is_ordered(c)]
+        for a, b in (pair for pair in combinations(strings, 2) if sum(pair[0]) == sum(pair[1])):
+            ours, theirs, sizes = weights(a), weights(b), range(1, n + 1)
+            P, S, Q, T = ours["P"], ours["S"], theirs["P"], theirs["S"]
+            lacking = [*map(sum, surplus(compose((a,)), compose((b,))))]
+            counts = {
+                "U": map(lacking.count, sizes),
+                "D": (int(P(j) != Q(j)) for j in sizes),
+                "X": (int(_cross(P(j), S(j), Q(j), T(j))) for j in sizes),
+            }
+            totals = {name: table(accumulate(each)) for name, each in counts.items()}
+            yield ours | {"Q": Q, "T": T, "m": n // 2} | totals
+
+
+def _cross(P: Any, S: Any, Q: Any, T: Any) -> Any:
+    return (P != Q) & (S != T) & ((P == T) | (S == Q))
+
+
+def _compositions_at(v: Any, j: Any) -> list[Any]:
+    """The order, and the definitions of U, D and X, at size j."""
+    P, S, Q, T = v.P(j), v.S(j), v.Q(j), v.T(j)
+    shared = greatest(count(P == Q) + count(S == T), count(P == T) + count(S == Q))
+    return [
+        (P <= S) & (Q <= T),
+        v.U(j) == v.U(j - 1) + 2 - shared,
+        v.D(j) == v.D(j - 1) + count(P != Q),
+        v.X(j) == v.X(j - 1) + count(_cross(P, S, Q, T)),
+    ]
+
+
+def _outer_compositions(v: Any, j: Any) -> Any:
+    """The count over the sizes 1, …, j and n − j, …, n."""
+    U, D = (F(j) + F(v.n) - F(v.n - j - 1) for F in (v.U, v.D))
+    return 2 * (D - v.X(j)) == U
+
+
+def _both_sizes(v: Any, j: Any) -> list[Any]:
+    return [_same_weight(v), *_mirrored(v, j), *_compositions_at(v, v.n - j)]
+
+
+def _compositions_meet(v: Any) -> Statement:
+    last = v.n - v.m - 1  # the last size below n/2
+    facts = [between(2 * v.m, v.n, 2 * v.m + 1), *_both_sizes(v, v.m), _outer_compositions(v, last)]
+    return Statement(facts, v.U(v.n) == 2 * (v.D(v.n) - v.X(last)), (), v.U(v.n) == 2 * v.D(v.n))
+
+
 PROOFS = {
+    "composition-count": Proof(
+        "all pairs of ordered strings of equal weight, of all lengths",
+        [
+            *induction(
+                "sizes j and n − j together",
+                lambda: (at for v in _equal_weights() for at in at_each(v, (v["n"] - 1) // 2)),
+                _outer_compositions,
+                lambda v: [
+                    *(F(0) == 0 for F in (v.P, v.Q, v.S, v.T, v.U, v.D, v.X)),
+                    *_both_sizes(v, 0),
+                ],
+                lambda v: [*_compositions_at(v, v.j), *_both_sizes(v, v.j)],
+                lambda v: v.X(v.j) == v.X(v.j - 1),
+            ),
+            Obligation("the two ends meet", _compositions_meet, _equal_weights),
+        ],
+        ("mirror-identity", "proposition-2"),
+    ),
     "mirror-distance": Proof(
         "all pairs of strings of all lengths",
         [

@@ -16,6 +16,7 @@ from ....spec.components.bch import BchParams
 from ....spec.structure import BinaryChecks, Checks, Key, Reads, sizes_to
 from ..codewords.check_matrices import bit_columns, indices, matrix_of, usable
 from ..validation.structure import has_matrix
+from .compositions import CompositionProblem, crossing_heights, exact_below
 from .problems import NOWHERE, Problem, in_words
 from .theorems import component_of
 
@@ -60,6 +61,39 @@ def arguments(code: AnyCode) -> list[Argument]:
     if structure.readable:
         found.append(Argument([Case(1, (), lambda: None)], structure.rests_on))
     return found
+
+
+def composition_arguments(code: AnyCode) -> list[Argument]:
+    """Bounds on δ, the number of compositions that one word has and the other lacks.
+
+    Every bad size holds such a composition, so the bounds of `arguments` hold for δ too. These
+    are sharper, and need ordered strings. The first one uses the code's least heights.
+    """
+    structure, n, found = code.structure, code.n, []
+    if code.h != 1 or not structure.ordered:
+        return []
+    by_sizes = arguments(code)[0]
+    anywhere = np.zeros(n // 2, np.int64)
+    stated = np.array(structure.least_heights or anywhere, np.int64)
+    for least in (stated, anywhere) if stated.max(initial=0) > 1 else (anywhere,):
+        heights = crossing_heights(n, least)
+        cases = [_counting_compositions(case, heights) for case in by_sizes.cases]
+        most = by_sizes.most
+        if least.any() and any(case.problem and case.problem.binary for case in cases):
+            most = min(most, exact_below(heights[heights <= n]) or most)
+        found.append(Argument(cases, (*by_sizes.claims, "composition-count"), most))
+    return found
+
+
+def _counting_compositions(case: Case, heights: Any) -> Case:
+    def build() -> Problem | None:
+        on_prefix_weights = case.checks is None and case.problem
+        return (
+            CompositionProblem.of(on_prefix_weights, heights) if on_prefix_weights else case.problem
+        )
+
+    even = case.theorem + case.theorem % 2  # as δ is between strings of equal weight
+    return Case(even, case.claims, build, case.checks)
 
 
 def _cases(code: AnyCode, mirrored: bool) -> list[Case]:

@@ -1,7 +1,8 @@
 """From a light difference to two real codewords. A builder may fail; a pair is measured anew."""
 
 from collections.abc import Callable, Iterator
-from itertools import groupby, islice
+from functools import partial
+from itertools import groupby, islice, product
 from random import Random
 from typing import Any
 
@@ -14,6 +15,7 @@ from ....spec.model import Bits, Word
 from ..codewords.sampling import Finder
 from ..engine import Pair
 from .arguments import Case
+from .compositions import CompositionProblem
 from .problems import Difference
 
 Builder = Callable[[Finder, Difference], Iterator[Pair]]
@@ -22,7 +24,8 @@ Place = tuple[int, int]  # (string, position)
 
 def builder_for(code: AnyCode, case: Case) -> Builder | None:
     if case.checks is None:
-        return _along_parities if case.problem and case.problem.binary else _along_path
+        build = _along_parities if case.problem and case.problem.binary else _along_path
+        return partial(build, crossing=isinstance(case.problem, CompositionProblem))
     return {LanesParams: _in_lanes, InterleavedParams: _in_columns}.get(type(code.params))
 
 
@@ -48,24 +51,65 @@ def _planted_pairs(finder: Finder, planted: dict[Place, int], flips: list[Place]
             yield a, b
 
 
-def _along_path(finder: Finder, path: Difference) -> Iterator[Pair]:
+def _along_path(finder: Finder, path: Difference, crossing: bool) -> Iterator[Pair]:
     """Where the difference of the prefix weights rises, one word has a 0 and the other a 1."""
     sizes = {size for j in path for size in (j, j + 1)}
     steps = {size: path.get(size, 0) - path.get(size - 1, 0) for size in sorted(sizes)}
     planted = {(0, size - 1): int(step < 0) for size, step in steps.items() if step}
-    return _planted_pairs(finder, planted, list(planted))
+    ends = _ends_that_cross(finder, path) if crossing else {}
+    return _planted_pairs(finder, ends | planted, list(planted))
 
 
-def _along_parities(finder: Finder, parities: Difference) -> Iterator[Pair]:
-    """Each run of odd differences becomes one of +1, or one of −1."""
+def _ends_that_cross(finder: Finder, path: Difference) -> dict[Place, int]:
+    """Outer bits with which the two words cross wherever the path lets them, if there are any.
+
+    The first word needs the height max(path[j], path[n − j]) at each such size j. So a walk of
+    heights is drawn, backwards from the last of those sizes, among the heights that can be reached.
+    """
+    n, structure = finder.code.n, finder.code.structure
+    front, back = (lambda j: path.get(j, 0)), (lambda j: path.get(n - j, 0))
+    wanted = {j: max(front(j), back(j)) for j in path if 2 * j < n and front(j) * back(j) < 0}
+
+    def bits_at(position: int) -> tuple[int, ...]:
+        step = path.get(position + 1, 0) - path.get(position, 0)
+        forced = int(step < 0) if step else finder.fixed.get((0, position))
+        return (0, 1) if forced is None else (forced,)
+
+    reachable, last = [{0}], max(wanted, default=0)
+    for j in range(1, last + 1):
+        least = structure.least_heights[j - 1] if structure.least_heights else 0
+        least += max(0, front(j) + back(j))  # the second word is that much lower
+        moves = {y - x for x in bits_at(j - 1) for y in bits_at(n - j)}
+        heights = {height + move for height in reachable[-1] for move in moves}
+        reachable.append({H for H in heights if least <= H <= least + 8 and wanted.get(j, H) == H})
+    if not reachable[-1]:
+        return {}
+    ends, height = {}, min(reachable[-1])
+    for j in range(last, 0, -1):
+        steps = product(bits_at(j - 1), bits_at(n - j))
+        x, y = finder.rng.choice([(x, y) for x, y in steps if height - y + x in reachable[j - 1]])
+        ends[0, j - 1], ends[0, n - j], height = x, y, height - y + x
+    return ends
+
+
+def _along_parities(finder: Finder, parities: Difference, crossing: bool) -> Iterator[Pair]:
+    """Each run of odd differences becomes one of +1, or one of −1.
+
+    Two words can cross only where the two halves have opposite signs.
+    """
     path = {}
     for _, run in groupby(enumerate(sorted(parities)), lambda item: item[1] - item[0]):
-        path |= dict.fromkeys((size for _, size in run), finder.rng.choice((1, -1)))
-    return _along_path(finder, path)
+        sizes = [size for _, size in run]
+        by_half = 1 if 2 * sizes[0] <= finder.code.n else -1
+        path |= dict.fromkeys(sizes, by_half if crossing else finder.rng.choice((1, -1)))
+    return _along_path(finder, path, crossing)
 
 
 def _in_columns(finder: Finder, bits: Difference) -> Iterator[Pair]:
-    """Flip bits of the last string under a 1. That moves a descent, so the weights catch up."""
+    """Flip data bits of the last string, at places where the string before it has a 1.
+
+    The 1 that `interleaved` inserts for each descent then only moves, so the weights agree again.
+    """
     params: Any = finder.code.params
     k, last = params.data_length, params.h - 1
     at = [position - 1 for position in data_positions(params.h, k)]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from time import monotonic
 
 from ....spec.code import AnyCode
+from ....spec.error_models import error_model
 from ....spec.errors import TooLargeError
 from ...outcome import Budget
 from ...targets import Codebook, Target
@@ -27,10 +28,10 @@ class Attempt:
         if isinstance(target, Codebook):
             raise TooLargeError("a codebook states no linear checks")
         self.code, self.model, self.budget = target, model, budget
-        self.each = 2 if model == "deletion" else 1  # the least score of a bad size
+        self.each = error_model(model).score_per_unit
         words = validated_codewords(target, budget)
         self.note = _thin_sample(target, len(words))
-        self.lower, self.closest = Lower(target), Closest(target, model, words, wanted)
+        self.lower, self.closest = Lower(target, model), Closest(target, model, words, wanted)
 
     def quick_bound(self) -> int:
         """On the distance, from the theorems and the searches that are done or short."""
@@ -43,7 +44,7 @@ class Attempt:
         """Look for closer pairs, and yield now and then how much work a search may now take."""
         from ....impl.cores import available_cores
 
-        cases = [case for argument in self.lower.arguments[:1] for case in argument.cases]
+        cases = self.lower.sharpest_cases
         steps = self.closest.steps([(c, self.lower.least_cost(c)) for c in cases], self.budget)
         patience = _patience(self.code, self.budget)
         start, rate, spent = monotonic(), CHAINS_PER_SECOND * available_cores(), 0.0

@@ -7,7 +7,7 @@ from itertools import product
 from ....spec.code import AnyCode
 from ...outcome import Budget
 from ..engine import Proof
-from .arguments import Argument, Case, arguments
+from .arguments import Argument, Case, arguments, composition_arguments
 from .problems import Problem
 
 SEARCH = "algebraic, exhaustive search for light differences"
@@ -36,8 +36,12 @@ class Plan:
 
 
 class Lower:
-    def __init__(self, code: AnyCode) -> None:
-        self.code, self.arguments = code, arguments(code)
+    """Lower bounds on d in the paper's model, and on δ in the models that count compositions."""
+
+    def __init__(self, code: AnyCode, model: str = "size") -> None:
+        by_sizes, sharper = arguments(code), [] if model == "size" else composition_arguments(code)
+        self.code, self.arguments = code, by_sizes + sharper  # those that assume less come first
+        self.sharpest_cases = (sharper or by_sizes)[0].cases if self.arguments else []
         self._clear: dict[int, int] = {}  # by case: no difference costs this much or less
         self._stuck: set[int] = set()  # the cases in which one costs 1 more
 

@@ -5,8 +5,8 @@ string and equal weights, cell j is the sizes j and n − j. Its values are then
 the prefix weights at those sizes, or their parities.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import comb
 from typing import Any
@@ -36,6 +36,10 @@ class Items:
         real = (values != 0) & (places != NOWHERE)
         return dict(zip(places[real].tolist(), values[real].tolist()))
 
+    def only(self, keep: Any) -> "Items":
+        arrays = ("cell", "values", "syndromes", "small", "first", "last")
+        return replace(self, **{name: getattr(self, name)[keep] for name in arrays})
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -50,7 +54,7 @@ class Problem:
         return not self.moduli.any()
 
     @cached_property
-    def _cell_of(self) -> dict[int, int]:
+    def cell_of(self) -> dict[int, int]:
         return {place: i for i, places in enumerate(self.places.tolist()) for place in places}
 
     @cached_property
@@ -61,7 +65,7 @@ class Problem:
         return count, -(-int(((2 if self.binary else 3) ** widths - 1).sum()) // max(1, count))
 
     def cost(self, difference: Difference) -> int:
-        cells = {self._cell_of[place] for place in difference}
+        cells = {self.cell_of[place] for place in difference}
         return (1 + self.mirrored) * len(cells) - (self.middle and len(self.places) - 1 in cells)
 
     def level(self, cost: int) -> tuple[int, bool] | None:
@@ -70,11 +74,18 @@ class Problem:
         possible = 1 <= cells <= len(self.places) and (self.middle or not middle)
         return (cells, middle) if possible else None
 
-    def work(self, cost: int, most_stored: int = 2**23) -> int:
+    def searches(self, cost: int) -> Iterator[tuple[Items, int]]:
+        """Items and a length, whose chains are the differences of exactly this cost."""
+        if level := self.level(cost):
+            yield self.items(*level), level[0]
+
+    def work(self, cost: int) -> int:
         """About how many chains the search at this cost goes through."""
-        if (level := self.level(cost)) is None:
-            return 0
-        (cells, middle), (count, ways) = level, self._choices
+        return self.chains(*level) if (level := self.level(cost)) else 0
+
+    def chains(self, cells: int, middle: bool, most_stored: int = 2**23) -> int:
+        """The same for the differences in so many cells."""
+        count, ways = self._choices
 
         def chains(length: int) -> int:
             return comb(count, min(length, count // 2)) * ways**length

@@ -12,7 +12,7 @@ from ....impl.cores import available_cores
 from ...outcome import Budget
 from .information_sets import MOST_CHECK_WORDS, light_words
 from .problems import Difference, Problem
-from .search import light_differences, restricted, solutions
+from .search import light_differences, solutions
 
 _QUICK_WORK = 2**23
 _SUBSET_WORK = 2**19
@@ -77,5 +77,5 @@ def _on_subsets(
             size += 1 + size // 4
         start = random.integers(len(cells))  # near cells, as their power sums are small
         chosen = np.roll(cells, -start)[:: random.integers(1, 3)][:size]
-        subset = restricted(items, kind & np.isin(items.cell, chosen))
+        subset = items.only(kind & np.isin(items.cell, chosen))
         yield list(islice(solutions(subset, length, budget), 8))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -33,9 +33,8 @@ def light_differences(
     problem: Problem, cost: int, budget: Budget, share: Share = WHOLE
 ) -> Iterator[Difference]:
     """Differences of exactly this cost. If there are any, some shard yields one."""
-    if (level := problem.level(cost)) is not None:
-        cells, middle = level
-        yield from solutions(problem.items(cells, middle), cells, budget, share)
+    for items, length in problem.searches(cost):
+        yield from solutions(items, length, budget, share)
 
 
 def solutions(
@@ -76,11 +75,6 @@ def solutions(
                     yield from map(items.difference, running.result())
         finally:
             stop[0] = 1
-
-
-def restricted(items: Items, keep: Any) -> Items:
-    arrays = ("cell", "values", "syndromes", "small", "first", "last")
-    return replace(items, **{name: getattr(items, name)[keep] for name in arrays})
 
 
 def _stack(length: int) -> Any:
@@ -141,7 +135,7 @@ def _keys(items: Items) -> tuple[Any, Any, tuple[int, int, int, int]]:
     random, (count, rows) = np.random.default_rng(0), items.syndromes.shape
     if not items.path:
         keys = np.zeros(count, np.int64)
-        for byte in np.ascontiguousarray(items.syndromes).view(np.uint8).T:
+        for byte in np.ascontiguousarray(items.syndromes[:, items.moduli == 0]).view(np.uint8).T:
             images = np.zeros(1, np.int64)
             for image in random.integers(2**63, size=8):
                 images = np.concatenate([images, images ^ image])

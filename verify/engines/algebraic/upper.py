@@ -24,8 +24,8 @@ _TRIES = 8  # to build pairs from one batch of differences
 
 
 def sizes_for(score: int, model: str) -> int:
-    """The most sizes at which a pair with this score can differ."""
-    return score // 2 if model == "deletion" else score
+    """The most sizes, and outside the paper's model compositions, in which such a pair differs."""
+    return score // error_model(model).score_per_unit
 
 
 def _masses(word: Words) -> np.ndarray:
@@ -33,7 +33,7 @@ def _masses(word: Words) -> np.ndarray:
 
 
 class Closest:
-    """Outside the paper's model, `score` is the least that has the pair's radius."""
+    """The pair with the least score so far. Only a score up to `wanted` counts."""
 
     def __init__(self, code: AnyCode, model: str, seeds: Words, wanted: int = UNBOUNDED) -> None:
         self.code, self.model, self.score = code, model, wanted + 1
@@ -59,7 +59,7 @@ class Closest:
             if a == b or score > self.most_sizes():
                 continue
             if self.model != "size":
-                score = max(0, 2 * error_model(self.model).radius(compose(a), compose(b)) - 1)
+                score = error_model(self.model).score(compose(a), compose(b))
             if score < self.score:
                 self.score, self.pair = score, (a, b)
 

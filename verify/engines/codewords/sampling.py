@@ -89,7 +89,7 @@ class Finder:
         self.can_solve = not any(checks.stored for checks in self.checks) and (
             self.binary or min(self.check_bits, code.h * code.n) <= _MOST_FLIPS
         )
-        self._fixed = {
+        self.fixed = {
             (side // 2, code.n - position if side % 2 else position - 1): bit
             for side, positions, bit in code.structure.fixed
             for position in positions
@@ -103,7 +103,7 @@ class Finder:
 
         With `failing`, that check is solved for a wrong value, so there should be none.
         """
-        word, planted = self._draw(), {**planted, **self._fixed}
+        word, planted = self._draw(), {**planted, **self.fixed}
         at, bits = tuple(np.array([*planted], int).reshape(-1, 2).T), [*planted.values()]
         word[at] = bits
         if (mended := self.reencoded(as_word(word))) is not None:
@@ -130,7 +130,7 @@ class Finder:
         return self.code.codeword(x) if x in self.code.source else None
 
     def _draw(self) -> Words:
-        """An ordered word needs room for the changes to come, so its back is made heavier."""
+        """An ordered word must stay ordered after the changes to come, so its back is heavier."""
         h, n = self.code.h, self.code.n
         ones = np.full((h, n), 0.5)
         if self.code.structure.ordered:

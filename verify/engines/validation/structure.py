@@ -69,6 +69,9 @@ def _conditions(code: AnyCode, words: Words, budget: Budget) -> Iterator[tuple[s
         weights = side_of(words, side).cumsum(axis=1, dtype=np.int32)[:, ranked]
         yield "the order of the masses", (below <= weights).all(axis=1)
         below = weights
+    if least := structure.least_heights:
+        steps = side_of(words, 1).astype(np.int32) - side_of(words, 0)
+        yield "a least height", (steps[:, : len(least)].cumsum(axis=1) >= least).all(axis=1)
     for side, positions, bit in structure.fixed:
         yield "a fixed bit", (side_of(words, side)[:, indices(positions)] == bit).all(axis=1)
     for checks in filter(usable, structure.checks):
@@ -82,7 +85,7 @@ def _conditions(code: AnyCode, words: Words, budget: Budget) -> Iterator[tuple[s
         if has_matrix(checks):
             yield what, _meets_matrix(code, words, checks)
     if structure.key is not Key.UNKNOWN:
-        yield "the rule that the symbols tell codewords apart", _has_own_symbols(code, words)
+        yield "the rule that the symbols tell codewords apart", _has_distinct_symbols(code, words)
 
 
 def _meets_matrix(code: AnyCode, words: Words, checks: Checks) -> np.ndarray:
@@ -101,7 +104,7 @@ def _product(rows: np.ndarray, matrix: np.ndarray, modulus: int) -> np.ndarray:
     return (rows.astype(kind) @ matrix.astype(kind) % modulus).astype(np.int64)
 
 
-def _has_own_symbols(code: AnyCode, words: Words) -> np.ndarray:
+def _has_distinct_symbols(code: AnyCode, words: Words) -> np.ndarray:
     parts = [symbols_of(words, checks) for checks in code.structure.checks]
     if code.structure.key is Key.SYMBOLS_AND_WEIGHT:
         parts.append(words.sum(axis=2, dtype=np.int64))
