@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
-.PHONY: verify test test-slow proofs lint benchmarks mutation mutants
+.PHONY: verify test test-slow proofs proofs-debian lint benchmarks mutation mutants
 
 verify: $(VENV)/.base
 	$(BIN)/affixcodes verify
@@ -17,6 +17,14 @@ test-slow: $(VENV)/.test
 proofs: $(VENV)/.test
 	$(BIN)/affixcodes prove
 	$(PYTEST) -m coq
+
+# The proofs on the Coq of another Debian release, which is installed under build/. It needs root
+# and debootstrap. The mirror is the one that apt uses, unless MIRROR names another.
+RELEASE ?= trixie
+RELEASE_ROOT ?= build/$(RELEASE)
+proofs-debian: $(VENV)/.base
+	bash proofs/install_coq.sh $(RELEASE) $(RELEASE_ROOT) $(MIRROR)
+	PATH="$(abspath $(RELEASE_ROOT))/launchers:$$PATH" $(BIN)/affixcodes prove --fresh
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check

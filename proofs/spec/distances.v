@@ -26,8 +26,9 @@ Definition grs_distance := forall n p alpha omega r x y,
 Definition section_ii_grs := grs_is_mds /\ grs_distance.
 
 Definition section_ii_grs_instance :=
-  let syndrome := grs_syndrome 5 (iota 1 4) (nseq 4 1) 2 in
-  grs_params 4 5 (iota 1 4) (nseq 4 1) /\ syndrome [:: 1; 3; 1; 0] = syndrome [:: 0; 0; 0; 0].
+  (exists (F : fieldType) (alpha omega x y : seq F),
+     [/\ grs_word 5 4 alpha omega x, grs_word 5 4 alpha omega y & hamming x y = 5]) /\
+  4 < hamming [:: 1; 3; 6; 3; 1] (nseq 5 0).
 
 (** ** BCH codes *)
 
@@ -49,6 +50,8 @@ Definition bch_encoders :=
 
 Definition bch_bound := consecutive_roots /\ bch_encoders.
 
-(** BCH(15, 7), and BCH(15, 11) over GF(4). *)
+(** Four consecutive roots of order 15; BCH(15, 7); and BCH(15, 11) over GF(4). *)
 Definition bch_bound_instance :=
-  block_length (bch 4 7 5) = 15 /\ block_length (bch4 4 11 3 1) = 15.
+  [/\ exists (F : fieldType) (alpha : F), (15.-primitive_root alpha)%R /\
+        let C := bch_word 15 5 1 alpha in forall x y, C x -> C y -> x <> y -> 5 <= hamming x y,
+      has_distance (bch 4 7 5) 5 & has_distance (bch4 4 11 3 1) 3].

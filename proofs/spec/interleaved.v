@@ -75,7 +75,9 @@ Definition in_interleaved h (A : component bool) (c : word) :=
 
 Definition lemma_10 := forall h k z,
   ~~ odd k -> has_shape h k z -> chain_holds (phi z) (k * (h + 1))./2.
-Definition lemma_10_instance := ~~ odd 6 /\ two_codewords (codewords (has_shape 2 6) phi).
+Definition lemma_10_instance :=
+  (forall z, has_shape 2 6 z -> chain_holds (phi z) 9) /\
+  two_codewords (codewords (has_shape 2 6) phi).
 
 (** As printed. This is false: ../theory proves its negation, from the witness below. *)
 Definition lemma_11 := forall h k z,
@@ -86,18 +88,24 @@ Definition lemma_11_instance := let z := [:: [:: true]; [:: false]] in
 
 Definition lemma_11_repaired := forall h k z,
   has_shape h k z -> chain_holds (phi z) (k./2 * (h + 1)).
-Definition lemma_11_repaired_instance := two_codewords (codewords (has_shape 2 5) phi).
+Definition lemma_11_repaired_instance :=
+  (forall z, has_shape 2 5 z -> chain_holds (phi z) 6) /\
+  two_codewords (codewords (has_shape 2 5) phi).
 
 (** The second line says that for odd k, too, [phi] is the paper's map. *)
 Definition theorem_12 := forall h k,
   recovers (has_shape h k) phi 0 /\
   forall z, odd k -> has_shape h k z -> phi z = phi_by_deletion z.
 Definition theorem_12_instance :=
-  two_codewords (codewords (has_shape 3 4) phi) /\ two_codewords (codewords (has_shape 3 5) phi).
+  [/\ recovers (has_shape 3 4) phi 0, recovers (has_shape 3 5) phi 0,
+      forall z, has_shape 3 5 z -> phi z = phi_by_deletion z &
+      two_codewords (codewords (has_shape 3 5) phi)].
 
 Definition theorem_12_positions_repaired := forall h k z,
   has_shape h k z -> data_strings h k (phi z) = z.
-Definition theorem_12_positions_repaired_instance := theorem_12_instance.
+Definition theorem_12_positions_repaired_instance :=
+  (forall z, has_shape 3 5 z -> data_strings 3 5 (phi z) = z) /\
+  two_codewords (codewords (has_shape 3 5) phi).
 
 (** A_k is any set of strings that corrects 4t errors. *)
 Definition corrects_bits (A_k : bits -> bool) errors :=
@@ -106,8 +114,6 @@ Definition strings_from (A_k : bits -> bool) h k (z : word) := has_shape h k z &
 
 Definition theorem_13_any := forall A_k h k t,
   corrects_bits A_k (4 * t) -> recovers (strings_from A_k h k) phi t.
-Definition theorem_13_any_instance := forall k, k \in [:: 9; 10] ->
-  exists2 A_k, corrects_bits A_k (4 * 1) & two_codewords (codewords (strings_from A_k 2 k) phi).
 
 (** The code interleaved:h=,k=,t=. *)
 Definition theorem_13_bch := forall h k t, let A := bch_for_length k (8 * t + 1) in
@@ -115,8 +121,14 @@ Definition theorem_13_bch := forall h k t, let A := bch_for_length k (8 * t + 1)
   0 < dimension A ->
   recovers source (interleaved_codeword A) t /\
   forall c, in_interleaved h A c <-> codewords source (interleaved_codeword A) c.
-Definition theorem_13_bch_instance := forall k, k \in [:: 15; 22] ->
-  let A := bch_for_length k (8 * 1 + 1) in 0 < dimension A /\ two_codewords (in_interleaved 2 A).
 
 Definition theorem_13 := theorem_13_any /\ theorem_13_bch.
-Definition theorem_13_instance := theorem_13_any_instance /\ theorem_13_bch_instance.
+
+(** The repetition codes of lengths 17 and 18, and the BCH codes of lengths 31 and 50. *)
+Definition theorem_13_instance :=
+  (forall k, k \in [:: 17; 18] ->
+     let source := strings_from (pred2 (nseq k false) (nseq k true)) 2 k in
+     recovers source phi 2 /\ two_codewords (codewords source phi)) /\
+  (forall k, k \in [:: 31; 50] -> let A := bch_for_length k (8 * 2 + 1) in
+     recovers (has_shape 2 (dimension A)) (interleaved_codeword A) 2 /\
+     two_codewords (in_interleaved 2 A)).

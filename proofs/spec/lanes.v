@@ -58,17 +58,23 @@ Definition lanes_any := forall h n t g A,
   let source := lanes_source h g A in let codeword := lanes_codeword h n t g A in
   far_apart (codewords source codeword) (2 * t + 1) /\ recovers source codeword t.
 
-Definition lanes_any_instance := exists2 A, lanes_component 2 37 1 1 A &
-  two_codewords (codewords (lanes_source 2 1 A) (lanes_codeword 2 37 1 1 A)).
-Definition lanes_order_instance := lanes_any_instance.
-
 (** The code lanes:h=,n=,t=,g=, which takes the least m that fits. *)
 Definition lanes_bch := forall h n t g m k, let A := bch m k (2 * t + 1) in
   let source := lanes_source h g A in let codeword := lanes_codeword h n t g A in
   0 < m -> block_length A < 2 ^ m -> lanes_params h n t g A ->
   recovers source codeword t /\ forall c, in_lanes h n t g A c <-> codewords source codeword c.
-Definition lanes_bch_instance := let A := bch 4 4 (2 * 1 + 1) in
-  [/\ block_length A < 2 ^ 4, lanes_params 2 37 1 1 A & two_codewords (in_lanes 2 37 1 1 A)].
 
 Definition lanes_theorem := lanes_any /\ lanes_bch.
-Definition lanes_theorem_instance := lanes_any_instance /\ lanes_bch_instance.
+
+(** ** Instances *)
+
+Definition lanes_order_instance :=
+  let source := lanes_source 2 1 (bch 4 4 5) in
+  let codeword := lanes_codeword 2 53 2 1 (bch 4 4 5) in
+  (forall x, source x -> chain_holds (codeword x) 26) /\ two_codewords (codewords source codeword).
+
+Definition lanes_theorem_instance :=
+  let source := lanes_source 2 1 (bch 4 4 5) in
+  let codeword := lanes_codeword 2 53 2 1 (bch 4 4 5) in
+  [/\ far_apart (codewords source codeword) 5, recovers source codeword 2 &
+      two_codewords (codewords source codeword)].

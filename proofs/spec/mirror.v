@@ -111,15 +111,24 @@ Definition mirror_decoder := forall n t B, mirror_params n t B ->
   forall decode Y c, decodes_within B (t + 1) decode -> size Y = n ->
     mirror_decode n t B decode Y = Some c <-> in_mirror n B c /\ cost [:: c] Y <= 2 * t.
 
+(** ** Instances *)
+
 Definition mirror_theorem_instance :=
-  let B := mirror_component 14 1 in
-  [/\ 2 * checks B < uphalf 14, mirror_params 14 1 B & two_codewords (single (in_mirror 14 B))].
+  let B := mirror_component 14 2 in let C := single (in_mirror 14 B) in
+  [/\ mirror_params 14 2 B, corrects C 2 & two_codewords C].
 
-Definition mirror_order_instance := mirror_theorem_instance.
+Definition mirror_order_instance :=
+  let C := in_mirror 14 (mirror_component 14 2) in
+  (forall c, C c -> is_ordered c) /\ two_codewords (single C).
 
+(** Size 1 is misread, and sizes 5 and 6 are erased. *)
 Definition mirror_decoder_instance :=
-  let B := mirror_component 14 1 in
-  mirror_theorem_instance /\ decodes_within B 2 (decode_by_search B 2).
+  let B := mirror_component 14 2 in
+  let c := mirror_codeword B (nseq 4 false ++ nseq 4 true, [::]) in
+  let Y := [:: 1; 1] :: take 3 (drop 1 (M c)) ++ [:: [::], [:: 0] & drop 6 (M c)] in
+  mirror_decode 14 2 B (decode_by_search B (2 + 1)) Y = Some c.
 
-Definition mirror_reduction_instance := exists a b,
-  [/\ size a = size b, is_ordered a, is_ordered b, wt a = wt b & symbols a <> symbols b].
+Definition mirror_reduction_instance :=
+  let a := map odd [:: 0; 0; 0; 0; 0; 1] in let b := map odd [:: 0; 0; 0; 1; 0; 0] in
+  2 * hamming (symbols a) (symbols b) - 1 <= distance (M a) (M b) /\
+  hamming (symbols a) (symbols b) = 2.

@@ -120,21 +120,31 @@ Definition ordered_count :=
 
 (** ** Instances
 
-    For each statement [s], [s_instance] shows that its hypotheses can be met, by two or more
-    codewords. *)
+    A statement whose hypotheses contradict each other would be true and useless. So each statement
+    [s] has an instance [s_instance]: its conclusion at concrete parameters, usually with two
+    codewords to show that the code is not trivial. The instance is proved by applying [s_holds],
+    which meets the hypotheses. [map odd] turns a list of the digits 0 and 1 into bits. *)
 
-Definition unique_decoding_instance := exists C : code,
-  [/\ forall w, C w -> has_shape 1 4 w, far_apart C (2 * 1 + 1) & two_codewords C].
+Definition unique_decoding_instance :=
+  let C : code := fun w => w = [:: nseq 5 false] \/ w = [:: nseq 5 true] in
+  corrects C 2 /\ two_codewords C.
 
-Definition ordered_count_instance := two_codewords (single (in_ordered 4)).
-Definition proposition_2_instance := ordered_count_instance.
+Definition ordered_count_instance :=
+  [/\ exists! c, is_ordered c /\ M c = M (map odd [:: 1; 0; 0; 1; 1; 0]),
+      count is_ordered (all_strings 6) = 'C(7, 3),
+      corrects (single (in_ordered 6)) 0 & two_codewords (single (in_ordered 6))].
 
-(** One error can spoil two bits. *)
-Definition proposition_8_instance := ordered_count_instance /\ exists c Y,
-  [/\ is_ordered c, size Y = size c, distance (M c) Y = 1 & hamming c (read_bits Y) = 2].
+Definition proposition_2_instance :=
+  let c := map odd [:: 0; 1; 0; 1; 0; 1] in prefix_weight c 4 <= suffix_weight c 4.
 
-Definition mirror_identity_instance := exists a b,
-  [/\ size a = 4, size b = 4, masses [:: a] 3 = [:: 0; 1] & masses [:: b] 3 = [:: 1; 2]].
+(** Two errors can spoil four bits. *)
+Definition proposition_8_instance :=
+  let Y := [:: [:: 0; 0]; [:: 1; 1]; [:: 0; 0]; [:: 1; 1]; [:: 0; 0]] in
+  let spoiled := hamming (nseq 5 false) (read_bits Y) in spoiled <= 2 * 2 /\ spoiled = 4.
 
-Definition mirror_distance_instance := exists a b c,
-  [/\ has_shape 3 4 [:: a; b; c], wt a = wt b, M a <> M b & wt a <> wt c].
+Definition mirror_identity_instance :=
+  let c := map odd [:: 0; 0; 1; 0; 1; 1] in 2 <= wt c /\ masses [:: c] 4 = [:: 1; 3].
+
+Definition mirror_distance_instance :=
+  let a := map odd [:: 0; 0; 0; 0; 0; 1] in let b := map odd [:: 0; 0; 0; 1; 0; 0] in
+  4 <= distance (M a) (M (nseq 6 false)) /\ distance (M a) (M b) = 4.

@@ -1,9 +1,12 @@
 (** * Codes for one string (Section III-A; spec/constructions/)
 
     Each construction has a [codeword] map and a membership test. Its theorem says that the test
-    accepts exactly the construction's words, and that these correct t errors. The theorems drop
-    the printed conditions that no proof needs, such as t < n/2 and p > n. S_n of Lemma 1 is the
-    set of all ordered strings, so they cover each subset too. *)
+    accepts exactly the construction's words, and that these correct t errors. S_n of Lemma 1 is
+    the set of all ordered strings, so the theorems cover each subset too.
+
+    The theorems drop the printed conditions that no proof needs, such as t < n/2 and p > n.
+    Theorem 7 also ADDS a condition: the component B must have room for the whole syndrome, which
+    the printed conditions do not ensure (erratum 5 in docs/errata.md). *)
 
 From mathcomp Require Import ssreflect ssrfun ssrbool eqtype ssrnat seq div.
 From Affixcodes Require Import spec.model spec.components.
@@ -30,10 +33,11 @@ Definition lemma_5 := forall n t p alpha omega,
   grs_params n p alpha omega -> corrects (single (in_grs n t p alpha omega)) t.
 
 Definition lemma_5_instance :=
-  grs_params 10 11 (iota 1 10) (nseq 10 1) /\
-  two_codewords (single (in_grs 10 1 11 (iota 1 10) (nseq 10 1))).
+  let C := single (in_grs 5 2 7 (iota 1 5) [:: 1; 5; 2; 6; 3]) in corrects C 2 /\ two_codewords C.
 
-Definition lemma_5_key_step_instance := lemma_5_instance.
+Definition lemma_5_key_step_instance := forall c, size c = 5 ->
+  in_D 2 7 (iota 1 5) (nseq 5 1) c =
+  (grs_syndrome 7 (iota 1 5) (nseq 5 1) (2 * 2) (prefix_sums c) == nseq (2 * 2) 0).
 
 (** ** Construction III.2: [unary] *)
 
@@ -56,8 +60,7 @@ Definition theorem_6 := forall n1 t p alpha omega,
   built_from (unary_source n1 t p alpha omega) (unary_codeword p) C /\ corrects (single C) t.
 
 Definition theorem_6_instance :=
-  grs_params 3 5 (iota 1 3) (nseq 3 1) /\
-  two_codewords (single (in_unary 3 1 5 (iota 1 3) (nseq 3 1))).
+  let C := single (in_unary 5 2 7 (iota 1 5) (nseq 5 1)) in corrects C 2 /\ two_codewords C.
 
 (** ** Construction III.3: [syndrome]. The component B has length n2. *)
 
@@ -75,7 +78,7 @@ Definition in_syndrome n1 t p alpha B (c : bits) :=
   let w := take n1 (drop (block_length B) c) in
   in_ordered n1 w && (c == syndrome_codeword t p alpha B w).
 
-(** Distinct points, and room in B for the syndrome. *)
+(** Distinct points, and room in B for the syndrome. The paper lacks the second condition. *)
 Definition syndrome_params n1 t p alpha (B : component bool) :=
   grs_params n1 p alpha (nseq n1 1) && (2 * t * symbol_bits p <= dimension B).
 
@@ -91,9 +94,8 @@ Definition theorem_7 := forall n1 t p alpha,
      syndrome_params n1 t p alpha B -> syndrome_corrects n1 t p alpha B).
 
 Definition theorem_7_instance :=
-  let B := bch_for_length 10 3 in
-  [/\ syndrome_params 4 1 5 (iota 1 4) B, has_distance B 3 &
-      two_codewords (single (in_syndrome 4 1 5 (iota 1 4) B))].
+  let C n2 := single (in_syndrome 5 2 7 (iota 1 5) (bch_for_length n2 5)) in
+  [/\ corrects (C 22) 2, corrects (C 31) 2 & two_codewords (C 22)].
 
 (** ** Construction III.4: [systematic]. The component A has dimension n1 and length n2. *)
 
@@ -113,8 +115,8 @@ Definition theorem_9 := forall t,
   (forall n1, systematic_corrects (bch_for_dimension n1 (4 * t + 1)) t).
 
 Definition theorem_9_instance :=
-  let A := bch_for_dimension 7 5 in
-  [/\ is_systematic A, has_distance A 5 & two_codewords (single (in_systematic A))].
+  let C n1 := single (in_systematic (bch_for_dimension n1 9)) in
+  [/\ corrects (C 11) 2, corrects (C 7) 2 & two_codewords (C 7)].
 
 (** Ours: on a narrow-sense BCH code, the construction has the whole designed distance. So the
     code [systematic:n1=,t=] corrects 2t errors. *)
@@ -124,4 +126,5 @@ Definition theorem_9_bch :=
   (forall n1 t, systematic_corrects (bch_for_dimension n1 (4 * t + 1)) (2 * t)).
 
 Definition theorem_9_bch_instance :=
-  block_length (bch 4 7 5) < 2 ^ 4 /\ two_codewords (single (in_systematic (bch 4 7 5))).
+  let C := single (in_systematic (bch_for_dimension 7 9)) in
+  [/\ far_apart (single (in_systematic (bch 4 7 5))) 5, corrects C 4 & two_codewords C].

@@ -203,10 +203,10 @@ Proof.
 move=> fixed; apply: contraT => new.
 have degree : size ('X^q - 'X : {poly F}) = q.+1.
   rewrite size_addl size_polyXn // size_opp size_polyX ltnS.
-  by rewrite -{1}(expn0 2) ltn_exp2l // (dvdn_gt0 m0).
+  exact: leq_ltn_trans (dvdn_gt0 m0 s_m) (@ltn_expl 2 s isT).
 have := @max_poly_roots _ ('X^q - 'X) (y :: map v alphabet).
 rewrite -size_poly_eq0 degree [size _]/= size_map alphabet_size ltnn; apply=> //.
-  apply/allP => z; rewrite inE rootE !hornerE hornerXn subr_eq0.
+  apply/allP => z; rewrite inE rootE !hornerE ?hornerXn subr_eq0.
   by case/orP=> [/eqP ->|/mapP[a _ ->]]; apply/eqP.
 by rewrite /= new map_inj_uniq.
 Qed.

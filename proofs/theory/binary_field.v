@@ -207,9 +207,12 @@ Record realizes m (F : fieldType) (x : F) : Prop := Realizes {
   x_primitive : (2 ^ m - 1).-primitive_root x
 }.
 
+(** MathComp 1 and 2 name the structure of F_2 differently, so it is inferred from an element. *)
+Definition field_of (F : countFieldType) (a : F) := F.
+
 Lemma realization m : (0 < m)%N -> exists (F : fieldType) (x : F), realizes m x.
 Proof.
-move=> m0; have [K [embed _]] := countable_algebraic_closure [countFieldType of 'F_2].
+move=> m0; have [K [embed _]] := countable_algebraic_closure (field_of (0 : 'F_2)).
 have char2 : 2%N \in [char K] by apply/(rmorph_char embed)/char_Fp.
 have [x x_root] := @solve_monicpoly K m (fun i => (coefficient (primitive_polynomial m) i)%:R) m0.
 have prim := primitive_polynomialP m0; exists K, x; split=> //.

@@ -27,7 +27,12 @@ by split; [apply: consecutive_roots_holds | split; [apply: bch_good | apply: bch
 Qed.
 
 Theorem bch_bound_instance_holds : bch_bound_instance.
-Proof. by []. Qed.
+Proof.
+have [bound [binary quaternary]] := bch_bound_holds.
+split; [| exact: (binary 4 7 5 isT isT).1 | exact: (quaternary 4 11 3 1 isT isT isT).1].
+have [F [alpha /x_primitive order]] := @realization 4 isT.
+by exists F, alpha; split=> // C x y; apply: (bound F 15).
+Qed.
 
 Lemma bit_lengthP n m : bit_length n <= m -> n < 2 ^ m.
 Proof.

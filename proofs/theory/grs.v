@@ -171,4 +171,9 @@ Theorem section_ii_grs_holds : section_ii_grs.
 Proof. by split=> [|n p alpha omega r x y /grs_far]; [apply: grs_is_mds_holds | apply]. Qed.
 
 Theorem section_ii_grs_instance_holds : section_ii_grs_instance.
-Proof. by []. Qed.
+Proof.
+have [mds far] := section_ii_grs_holds; split; last exact: (far 5 7 (iota 1 5) (nseq 5 1)).
+pose alpha : seq 'F_5 := [seq i%:R%R | i <- iota 0 5]; pose omega : seq 'F_5 := nseq 5 1%R.
+have [_ [x [y apart]]] := mds _ 5 1 alpha omega isT erefl isT erefl isT.
+by eexists _, alpha, omega, x, y.
+Qed.

@@ -204,20 +204,24 @@ Lemma two_constant_words (source : word -> bool) h k :
 Proof. exact: two_inputs. Qed.
 
 Theorem lemma_10_instance_holds : lemma_10_instance.
-Proof. by split; last apply: (@two_constant_words _ 2 6). Qed.
+Proof.
+by split=> [z|]; [apply: (@lemma_10_holds 2 6) | apply: (@two_constant_words _ 2 6)].
+Qed.
 
 Theorem lemma_11_repaired_instance_holds : lemma_11_repaired_instance.
-Proof. exact: (@two_constant_words _ 2 5). Qed.
+Proof.
+by split=> [z|]; [apply: (@lemma_11_repaired_holds 2 5) | apply: (@two_constant_words _ 2 5)].
+Qed.
 
 Theorem theorem_12_instance_holds : theorem_12_instance.
-Proof. by split; [apply: (@two_constant_words _ 3 4) | apply: (@two_constant_words _ 3 5)]. Qed.
+Proof.
+have [[even_k _] [odd_k by_deletion]] := (theorem_12_holds 3 4, theorem_12_holds 3 5).
+split; [exact: even_k | exact: odd_k | by move=> z; apply: by_deletion |].
+exact: (@two_constant_words _ 3 5).
+Qed.
 
 Theorem theorem_12_positions_repaired_instance_holds : theorem_12_positions_repaired_instance.
-Proof. exact: theorem_12_instance_holds. Qed.
-
-Theorem theorem_13_any_instance_holds : theorem_13_any_instance.
 Proof.
-move=> k lengths; exists (pred2 (nseq k false) (nseq k true)).
-  by move=> x y /pred2P[]-> /pred2P[]-> // _ _; move: lengths; rewrite !inE => /pred2P[]->.
-by apply: (@two_constant_words _ 2 k); move: lengths; rewrite !inE => /pred2P[]->; vm_compute.
+by split; [apply: theorem_12_positions_repaired_holds | apply: (@two_constant_words _ 3 5)].
 Qed.
+

@@ -18,7 +18,7 @@ Proof.
 move=> kn; rewrite -map_take take_iota (minn_idPl kn) /parities /prefix_weights.
 rewrite !size_takel ?size_rev -?map_comp ?zip_map; try lia.
 apply/eq_in_map => j; rewrite mem_iota => /andP[_ jk] /=.
-by rewrite /prefix_weight !take_take.
+by rewrite !prefix_weight_take.
 Qed.
 
 (** The first k symbols give the outer k bits. *)
@@ -123,7 +123,7 @@ have ends j : j <= k ->
   move=> jk; have := mirror_outer; have := size_mirror; move: c => s sn <-.
   rewrite suffix_weightE rev_cat revK.
   rewrite !prefix_weight_catl ?size_takel ?size_rev ?sn //.
-  by rewrite /prefix_weight !take_take.
+  by rewrite !prefix_weight_take.
 case/and3P: source => /andP[_ /orderedP walk] + _; rewrite !ends // => height.
 apply/orderedP => j; rewrite size_mirror half => jn; have [jk|/ltnW kj] := leqP j k.
   by rewrite -!ends // walk // outer_size; lia.
@@ -173,15 +173,21 @@ Qed.
 
 Theorem mirror_theorem_instance_holds : mirror_theorem_instance.
 Proof.
-have room : 2 * checks (mirror_component 14 1) < uphalf 14 by vm_compute.
-split; [exact: room | exact: (mirror_theorem_holds 14 1).2 |].
-apply: (@two_strings _ (map odd [:: 0; 0; 0; 0; 0; 0; 0; 1; 1; 1; 1; 1; 1; 1])
-                       (map odd [:: 0; 0; 1; 0; 0; 0; 1; 1; 1; 1; 1; 1; 1; 1])).
-by vm_compute.
+have [any on_bch] := mirror_theorem_holds 14 2.
+have params : mirror_params 14 2 (mirror_component 14 2) by apply: on_bch; vm_compute.
+split; [exact: params | exact: (any _ params).2 |].
+pose codeword zeros :=
+  mirror_codeword (mirror_component 14 2) (nseq zeros false ++ nseq (8 - zeros) true, [::]).
+by apply: (@two_strings _ (codeword 3) (codeword 4)); vm_compute.
 Qed.
 
 Theorem mirror_order_instance_holds : mirror_order_instance.
-Proof. exact: mirror_theorem_instance_holds. Qed.
+Proof.
+have [params _ two] := mirror_theorem_instance_holds.
+by split; [move=> c; apply: mirror_order_holds params | exact: two].
+Qed.
 
 Theorem mirror_reduction_instance_holds : mirror_reduction_instance.
-Proof. by exists [:: false; false; false; true], [:: false; false; true; false]. Qed.
+Proof.
+by split; first apply: mirror_reduction_holds.
+Qed.

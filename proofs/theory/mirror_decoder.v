@@ -167,6 +167,7 @@ Qed.
 
 Theorem mirror_decoder_instance_holds : mirror_decoder_instance.
 Proof.
-split; first exact: mirror_theorem_instance_holds.
-by have [_ [_ _ _ far] _] := mirror_theorem_instance_holds; apply: search_decodes far.
+have [params _ _] := mirror_theorem_instance_holds.
+have [search contract] := mirror_decoder_holds params.
+by apply: (contract _ _ _ search _).2; vm_compute.
 Qed.

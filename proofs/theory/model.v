@@ -279,33 +279,23 @@ Qed.
 
 (** ** Instances *)
 
-Local Notation s0000 := [:: false; false; false; false].
-Local Notation s0001 := [:: false; false; false; true].
-Local Notation s0010 := [:: false; false; true; false].
-Local Notation s0011 := [:: false; false; true; true].
-
 Theorem unique_decoding_instance_holds : unique_decoding_instance.
 Proof.
-exists (fun w => w = [:: s0000] \/ w = [:: s0001]); split.
-- by move=> w [] ->.
-- by move=> a b [] -> [] ->.
-by exists [:: s0000], [:: s0001]; split; [left | right |].
+split; last by exists [:: nseq 5 false], [:: nseq 5 true]; split; [left | right |].
+by apply: (@unique_decoding_holds _ 1 5) => [w [] ->|a b [] -> [] ->].
 Qed.
-
-Theorem ordered_count_instance_holds : ordered_count_instance.
-Proof. exact: (@two_strings _ s0000 s0001). Qed.
 
 Theorem proposition_2_instance_holds : proposition_2_instance.
-Proof. exact: ordered_count_instance_holds. Qed.
+Proof. exact: (@proposition_2_holds (map odd [:: 0; 1; 0; 1; 0; 1]) 4 isT isT). Qed.
 
 Theorem proposition_8_instance_holds : proposition_8_instance.
-Proof.
-split; first exact: ordered_count_instance_holds.
-by exists s0000, [:: [:: 0; 0]; [:: 1; 1]; [:: 0; 0]; [:: 0; 0]].
-Qed.
+Proof. by split; first apply: proposition_8_holds. Qed.
 
 Theorem mirror_identity_instance_holds : mirror_identity_instance.
-Proof. by exists s0001, s0011. Qed.
+Proof. exact: (@mirror_identity_holds (map odd [:: 0; 0; 1; 0; 1; 1]) 2 0 2 isT erefl). Qed.
 
 Theorem mirror_distance_instance_holds : mirror_distance_instance.
-Proof. by exists s0001, s0010, s0000. Qed.
+Proof.
+split; first by apply: (@mirror_distance_holds _ _ 6 _ _).1.
+by apply: etrans ((@mirror_distance_holds _ _ 6 _ _).2 _) _.
+Qed.

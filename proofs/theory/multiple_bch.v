@@ -41,13 +41,6 @@ move=> h k t A source /bch_for_length_good[_ far systematic].
 by split=> [|c]; [apply: interleaved_recovers | apply: in_interleavedP far systematic].
 Qed.
 
-Theorem theorem_13_bch_instance_holds : theorem_13_bch_instance.
-Proof.
-move=> k lengths A; pose member b := interleaved_codeword A (constant_word 2 (dimension A) b).
-split; last apply: (@two_members _ (member false) (member true));
-  by rewrite /member /A; move: lengths; rewrite !inE => /pred2P[]->; vm_compute.
-Qed.
-
 Theorem lanes_bch_holds : lanes_bch.
 Proof.
 move=> h n t g m k A source codeword m_pos fits params.
@@ -58,30 +51,36 @@ Qed.
 
 Definition zigzags (b : bool) : word := nseq 4 [:: b; ~~ b; b; ~~ b].
 
-Theorem lanes_any_instance_holds : lanes_any_instance.
-Proof.
-exists (bch 4 4 3); last by apply: (@two_inputs _ _ (zigzags false) (zigzags true)); vm_compute.
-have [//|//|far systematic] := @bch_good 4 4 3.
-by split; [vm_compute | exact: far | exact: systematic].
-Qed.
+Lemma lanes_example : lanes_component 2 53 2 1 (bch 4 4 5).
+Proof. by have [far systematic] := @bch_good 4 4 5 isT isT; split; first vm_compute. Qed.
 
 Theorem lanes_order_instance_holds : lanes_order_instance.
-Proof. exact: lanes_any_instance_holds. Qed.
-
-Theorem lanes_bch_instance_holds : lanes_bch_instance.
 Proof.
-pose member b := lanes_codeword 2 37 1 1 (bch 4 4 3) (zigzags b).
-by split; last apply: (@two_members _ (member false) (member true)); vm_compute.
+split=> [x|]; first exact: (@lanes_order_holds 2 53 2 1 _ x lanes_example).
+by apply: (@two_inputs _ _ (zigzags false) (zigzags true)); vm_compute.
 Qed.
 
 Theorem theorem_13_holds : theorem_13.
 Proof. exact: conj theorem_13_any_holds theorem_13_bch_holds. Qed.
 
 Theorem theorem_13_instance_holds : theorem_13_instance.
-Proof. exact: conj theorem_13_any_instance_holds theorem_13_bch_instance_holds. Qed.
+Proof.
+have [any on_bch] := theorem_13_holds; split=> k; rewrite !inE => /pred2P lengths.
+  split; last by apply: (@two_constant_words _ 2 k); case: lengths => ->; vm_compute.
+  by apply: any => x y /pred2P[]-> /pred2P[]-> // _ _; case: lengths => ->.
+move=> A; split; first by apply: (on_bch 2 k 2 _).1; case: lengths => ->; vm_compute.
+pose member b := interleaved_codeword A (constant_word 2 (dimension A) b).
+apply: (@two_members _ (member false) (member true)).
+by rewrite /member /A; case: lengths => ->; vm_compute.
+Qed.
 
 Theorem lanes_theorem_holds : lanes_theorem.
 Proof. exact: conj lanes_any_holds lanes_bch_holds. Qed.
 
 Theorem lanes_theorem_instance_holds : lanes_theorem_instance.
-Proof. exact: conj lanes_any_instance_holds lanes_bch_instance_holds. Qed.
+Proof.
+have [any on_bch] := lanes_theorem_holds; split.
+- exact: (any _ _ _ _ _ lanes_example).1.
+- exact: (on_bch 2 53 2 1 4 4 isT isT isT).1.
+exact: lanes_order_instance_holds.2.
+Qed.

@@ -115,3 +115,10 @@ split=> [c|n|n].
 apply: (@single_corrects _ n) => [c /andP[/eqP] //|a b /andP[/eqP <- oa] /andP[/eqP ba ob]].
 exact: ordered_distance.
 Qed.
+
+Theorem ordered_count_instance_holds : ordered_count_instance.
+Proof.
+have [one_string counted correct] := ordered_count_holds.
+split; [exact: one_string | exact: (counted 6) | exact: correct |].
+exact: (@two_strings _ (nseq 6 false) (nseq 6 true)).
+Qed.

@@ -122,9 +122,11 @@ Qed.
 
 Theorem lemma_5_instance_holds : lemma_5_instance.
 Proof.
-split=> //; apply: (@two_strings _ (nseq 10 false) (map odd [:: 0; 1; 0; 0; 0; 1; 1; 1; 0; 1])).
-by vm_compute.
+split; first exact: lemma_5_holds.
+by apply: (@two_strings _ (nseq 5 false) (nseq 5 true)); vm_compute.
 Qed.
 
 Theorem lemma_5_key_step_instance_holds : lemma_5_key_step_instance.
-Proof. exact: lemma_5_instance_holds. Qed.
+Proof.
+by move=> c; apply: lemma_5_key_step_holds.
+Qed.

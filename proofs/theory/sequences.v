@@ -125,6 +125,9 @@ Proof. by move=> /eqP ja; rewrite prefix_weight_cat ja prefix_weight0 addn0. Qed
 Lemma prefix_weight_catr a b j : prefix_weight (a ++ b) (size a + j) = wt a + prefix_weight b j.
 Proof. by rewrite prefix_weight_cat addKn prefix_weight_all ?leq_addr. Qed.
 
+Lemma prefix_weight_take c k j : j <= k -> prefix_weight (take k c) j = prefix_weight c j.
+Proof. by elim: c k j => [|b c IH] [|k] [|j] //= jk; rewrite !prefix_weight_cons IH. Qed.
+
 Lemma prefix_weight_zeros n j : prefix_weight (nseq n false) j = 0.
 Proof. by elim: n j => [|n IH] [|j] //=; rewrite prefix_weight_cons IH. Qed.
 

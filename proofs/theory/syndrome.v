@@ -116,7 +116,9 @@ Qed.
 
 Theorem theorem_7_instance_holds : theorem_7_instance.
 Proof.
-split; [by vm_compute | exact: bch_for_length_distance |].
-pose codeword bit := syndrome_codeword 1 5 (iota 1 4) (bch_for_length 10 3) (nseq 4 bit).
+have [any on_bch] := theorem_7_holds 5 2 7 (iota 1 5); split.
+- by apply: (any _ _ (bch_for_length_distance 22 5)).2; vm_compute.
+- by apply: (on_bch 31 _).2; vm_compute.
+pose codeword bit := syndrome_codeword 2 7 (iota 1 5) (bch_for_length 22 5) (nseq 5 bit).
 by apply: (@two_strings _ (codeword false) (codeword true)); vm_compute.
 Qed.

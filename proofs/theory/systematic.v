@@ -98,12 +98,15 @@ Qed.
 
 Theorem theorem_9_bch_instance_holds : theorem_9_bch_instance.
 Proof.
-split=> //; pose codeword bit := systematic_codeword (bch 4 7 5) (nseq 7 bit).
+have [far correct] := theorem_9_bch_holds.
+split; [exact: (far 4 7 5 isT isT) | exact: (correct 7 2).2 |].
+pose codeword bit := systematic_codeword (bch_for_dimension 7 9) (nseq 7 bit).
 by apply: (@two_strings _ (codeword false) (codeword true)); vm_compute.
 Qed.
 
 Theorem theorem_9_instance_holds : theorem_9_instance.
 Proof.
-have [far systematic] := bch_for_dimension_good 7 5.
-by split=> //; apply: theorem_9_bch_instance_holds.2.
+have [any on_bch] := theorem_9_holds 2; have [far systematic] := bch_for_dimension_good 11 9.
+split; [exact: (any _ systematic far).2 | exact: (on_bch 7).2 |].
+by case: theorem_9_bch_instance_holds.
 Qed.

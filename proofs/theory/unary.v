@@ -114,6 +114,6 @@ Qed.
 
 Theorem theorem_6_instance_holds : theorem_6_instance.
 Proof.
-split=> //.
-by apply: (@two_strings _ (unary_codeword 5 [:: 0; 0; 0]) (unary_codeword 5 [:: 1; 2; 3])).
+split; first exact: (@theorem_6_holds 5 2 7 (iota 1 5) (nseq 5 1) isT).2.
+by apply: (@two_strings _ (unary_codeword 7 (nseq 5 0)) (unary_codeword 7 (iota 1 5))); vm_compute.
 Qed.

@@ -59,7 +59,7 @@ class Installed:
 def built(tmp_path_factory):
     """One build for all tests. It starts from the user's cache, which it does not change."""
     installed = Installed(tmp_path_factory.mktemp("built"))
-    for folder in ("cli", "impl", "proofs", "spec", "verify"):
+    for folder in ("cli", "definitions", "impl", "proofs", "spec", "verify"):
         kernels = shutil.ignore_patterns("*.nb?")
         shutil.copytree(ROOT / folder, installed.package / folder, ignore=kernels)
     if (cache := default_folder()) and cache.is_dir():
@@ -146,6 +146,33 @@ def test_a_cheat_is_caught_though_the_honest_proof_is_cached(installed, cheat):
     source.with_suffix(".vo").write_bytes(honest[32:])
     (claim,) = installed.prove("ordered-count", status=3).values()
     assert claim["verdict"] == "undecided" and re.search(reason, claim["note"])
+
+
+@pytest.mark.parametrize(
+    ("hypothesis", "reason"),
+    [
+        ("t <= 1", "prefix_sums.v.*Error"),
+        ("p < 2", "prefix_sums.v.*Error"),
+        ("t <= 9", "^lemma_5,"),
+    ],
+)
+def test_a_weakened_theorem_loses_its_verdict_and_scope(installed, hypothesis, reason):
+    """The instance, at t = 2, cannot meet the first two. Only the fingerprint sees the third."""
+    conclusion = "corrects (single (in_grs n t p alpha omega)) t."
+    installed.edit("proofs/spec/single.v", conclusion, f"{hypothesis} -> {conclusion}")
+    opening = "Theorem lemma_5_holds : lemma_5.\nProof.\n"
+    ignoring = "move=> n t p alpha omega + _; move: n t p alpha omega.\n"
+    installed.edit("proofs/theory/prefix_sums.v", opening, opening + ignoring)
+    claim = installed.prove("lemma-5", status=3)["lemma-5"]
+    assert (claim["verdict"], claim["scope"]) == ("undecided", "")
+    assert re.search(reason, claim["note"]) and "scope may be wrong" in claim["note"]
+
+
+def test_an_instance_must_apply_its_theorem(installed):
+    applied = "by split; first apply: mirror_reduction_holds."
+    installed.edit("proofs/theory/mirror.v", applied, f"(* {applied} *) by [].")
+    claim = installed.prove("mirror-reduction", status=3)["mirror-reduction"]
+    assert "does not apply mirror_reduction_holds" in claim["note"]
 
 
 def test_a_statement_may_not_rest_on_a_proof_file(installed):

@@ -11,6 +11,7 @@ from small_codes import ROOT
 from affixcodes.spec.claims import CLAIMS
 from affixcodes.verify.certification.coq.cache import Cache
 from affixcodes.verify.certification.coq.comparison import CASES
+from affixcodes.verify.certification.coq.fingerprint import fingerprint
 from affixcodes.verify.certification.coq.terms import canonical, evaluated
 from affixcodes.verify.certification.coq.theorems import THEOREMS
 from affixcodes.verify.certification.coq.toolchain import CoqError
@@ -43,6 +44,40 @@ def test_a_coq_that_finds_no_mathcomp_decides_nothing(programs, script):
     result = run("prove", "lemma-10", status=3)
     assert "MathComp" in result.stderr and INSTALL in result.stderr
     assert "proved" not in result.stdout
+
+
+def test_rocq_is_run_where_there_is_no_coqc(programs):
+    calls = programs / "calls"
+    (programs / "rocq").write_text(f'#!/bin/sh\necho "$1 $2" >> {calls}\n')
+    (programs / "rocq").chmod(0o755)
+    assert "MathComp" in run("prove", "lemma-10", status=3).stderr
+    assert calls.read_text().splitlines() == ["compile --print-version", "compile -q"]
+
+
+SOURCE = """Definition small t := t <= 9. Definition unused := 0.
+Definition claim := forall t, small t -> t < 10. (* a remark (* in a remark *). *)
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "same"),
+    [
+        ("a remark (*", "Definition small := 1. (*", True),
+        ("forall t, ", "forall  t ,\n  ", True),
+        ("unused := 0", "unused := 1", True),
+        ("small t ->", "small t -> t <= 1 ->", False),
+        ("t <= 9", "t <= 1", False),
+        ("Definition unused := 0", 'Notation "a < b" := True', False),
+        (
+            "Definition unused := 0",
+            "Module M. Definition small t := t <= 1. End M. Import M",
+            False,
+        ),
+    ],
+)
+def test_a_fingerprint_follows_the_meaning_of_a_statement(old, new, same):
+    before, after = (fingerprint(["claim"], [text]) for text in (SOURCE, SOURCE.replace(old, new)))
+    assert old in SOURCE and (before == after) == same
 
 
 def test_claims_are_named_as_in_verify(programs):

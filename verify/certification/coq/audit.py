@@ -1,10 +1,11 @@
-"""Has Coq accept each theorem at the type of its published statement, resting on nothing."""
+"""Checks that each theorem proves its published statement, has an instance, and uses no axiom."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .build import Build, module_name
+from .fingerprint import fingerprint
 from .theorems import THEOREMS
 from .toolchain import Coq, CoqError
 
@@ -40,10 +41,10 @@ class Goal:
         """Terms that have a type only if the theorems prove these very statements."""
         stated = self.statement.qualified
         typed = [
-            (f"(Coq.Init.Logic.not {stated})" if self.negated else stated, self.theorem),
+            (f"forall _ : {stated}, False" if self.negated else stated, self.theorem),
             (self.instance.qualified, self.instance_theorem),
         ]
-        return [f"@Coq.Init.Datatypes.id {type} {proof.qualified}" for type, proof in typed]
+        return [f"(fun proof : {type} => proof) {proof.qualified}" for type, proof in typed]
 
 
 def goal_of(id: str, build: Build) -> Goal:
@@ -61,6 +62,18 @@ def goal_of(id: str, build: Build) -> Goal:
     return goal
 
 
+def require_unchanged(id: str, goal: Goal, build: Build) -> None:
+    """Raises unless the statement and its instance are those that the scope was written for."""
+    files = sorted(build.closure([goal.statement.file, goal.instance.file]))
+    found = fingerprint([goal.statement.name, goal.instance.name], map(build.text, files))
+    if found != THEOREMS[id].fingerprint:
+        raise CoqError(
+            f"{goal.statement.name}, its instance or a definition that they use has changed, so "
+            f"the recorded scope may be wrong. Read the statement again, and then give {id} its "
+            f"scope and the fingerprint {found} in verify/certification/coq/theorems.py"
+        )
+
+
 def _find(build: Build, folder: str, name: str) -> Name:
     """The text only says where to look. Coq decides what the name means."""
     declared = re.compile(rf"(?m)^[A-Z]\w+ {name}(?![\w'])")
@@ -70,17 +83,38 @@ def _find(build: Build, folder: str, name: str) -> Name:
     return Name(files[0], name)
 
 
-def assumptions(coq: Coq, script: str, goals: Sequence[Goal]) -> list[str]:
-    """What `Print Assumptions` lists for these goals together.
+@dataclass(frozen=True)
+class Audit:
+    """What Coq reports on some goals together. They pass if both lists are empty."""
 
-    That is every axiom and admitted lemma, and whatever was accepted with the check of
-    termination, positivity or universes switched off.
-    """
+    # Every axiom and admitted lemma, and whatever was accepted with the check of termination,
+    # positivity or universes switched off.
+    assumptions: list[str]
+    unapplied: list[Goal]  # whose instance is proved without the theorem
+
+
+def audit(coq: Coq, script: str, goals: Sequence[Goal]) -> Audit:
+    """Raises unless each theorem has the type of its statement."""
     files = dict.fromkeys(file for goal in goals for file in goal.files)
     terms = ", ".join(term for goal in goals for term in goal.terms())
-    lines = [f"Require {module_name(file)}." for file in files]
-    lines += [f"Definition audited := ({terms}).", "Print Assumptions audited."]
-    printed = coq.script(script, lines).strip()
+    # The instance of a false statement is its counterexample, which applies no theorem.
+    proved = [goal for goal in goals if not goal.negated]
+    queries = [f"Print Term {goal.instance_theorem.qualified}." for goal in proved]
+    # MathComp's ssrbool lets a boolean stand as a statement. Our own files are required but not
+    # imported, so none of their names or notations is in force.
+    lines = ["From mathcomp Require Import ssrbool."]
+    lines += [f"Require {module_name(file)}." for file in files]
+    lines += [f"Definition audited := ({terms}).", "Set Printing Depth 1000000."]
+    assumed, *proofs = coq.answers(script, lines, ["Print Assumptions audited.", *queries])
+    unapplied = [
+        goal
+        for goal, proof in zip(proved, proofs, strict=True)
+        if goal.theorem.name not in re.findall(r"[\w']+", proof)
+    ]
+    return Audit(_listed_assumptions(assumed.strip()), unapplied)
+
+
+def _listed_assumptions(printed: str) -> list[str]:
     if printed == _CLOSED:
         return []
     entries = (" ".join(entry.split()) for entry in re.split(r"\n(?=[^\s:])", printed))

@@ -1,4 +1,4 @@
-"""From the sources to a verdict on each claim."""
+"""Compiles the Coq proofs, runs every check on them, and gives each claim its verdict."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, as_completed
@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 from ....spec.claims import CLAIMS
 from ....spec.verdicts import Verdict
 from ...outcome import Budget
-from .audit import Goal, assumptions, goal_of
+from .audit import Audit, Goal, audit, goal_of, require_unchanged
 from .build import Build
 from .cache import Cache
 from .comparison import CASES, Comparison, compare
@@ -56,7 +56,7 @@ def prove(ids: Sequence[str], seed: int, budget: Budget, workers: int, cache: Ca
     if not wanted:
         return report
     try:
-        with _workshop(budget, workers) as (coq, pool):
+        with _scratch_session(budget, workers) as (coq, pool):
             installation = coq.installation()
             report.coq_version = installation.version
             _check(Build(coq, SOURCES, installation, cache), pool, wanted, report)
@@ -67,7 +67,7 @@ def prove(ids: Sequence[str], seed: int, budget: Budget, workers: int, cache: Ca
 
 
 @contextmanager
-def _workshop(budget: Budget, workers: int) -> Iterator[tuple[Coq, Executor]]:
+def _scratch_session(budget: Budget, workers: int) -> Iterator[tuple[Coq, Executor]]:
     """However it ends, no Coq process and no scratch file is left."""
     with TemporaryDirectory(prefix="affixcodes-") as folder, ThreadPoolExecutor(workers) as pool:
         coq = Coq(Path(folder), budget)
@@ -78,7 +78,7 @@ def _workshop(budget: Budget, workers: int) -> Iterator[tuple[Coq, Executor]]:
 
 
 @contextmanager
-def _noting(finding: Finding) -> Iterator[None]:
+def _recording_problems(finding: Finding) -> Iterator[None]:
     try:
         yield
     except CoqError as error:
@@ -88,7 +88,7 @@ def _noting(finding: Finding) -> Iterator[None]:
 
 def _check(build: Build, pool: Executor, findings: list[Finding], report: Report) -> None:
     for finding in findings:
-        with _noting(finding):
+        with _recording_problems(finding):
             finding.goal = goal_of(finding.id, build)
     goals = {finding.id: finding.goal for finding in findings if finding.goal}
     build.compile((file for goal in goals.values() for file in goal.files), pool)
@@ -102,7 +102,8 @@ def _check(build: Build, pool: Executor, findings: list[Finding], report: Report
             report.comparisons[file] = comparison.result()
     for finding in findings:
         if finding.id in goals:
-            _judge(finding, audits[finding.id], [comparisons[f] for f in compared[finding.id]])
+            beneath = [comparisons[file] for file in compared[finding.id]]
+            _judge(finding, build, goals[finding.id], audits[finding.id], beneath)
 
 
 def _definitions(build: Build, goal: Goal) -> list[str]:
@@ -120,33 +121,47 @@ def _finish(
     return futures
 
 
-def _audit(build: Build, pool: Executor, goals: Mapping[str, Goal]) -> dict[str, Future[list[str]]]:
-    """All at once, which is far quicker. Unless that is clean, one by one, to place the blame."""
+def _audit(build: Build, pool: Executor, goals: Mapping[str, Goal]) -> dict[str, Future[Audit]]:
+    """Audits all goals at once, which is far quicker. If that finds an assumption or fails, it
+    audits them one by one, to see which are at fault."""
 
-    def job(script: str, goals: list[Goal]) -> list[str]:
+    def job(script: str, goals: list[Goal]) -> Audit:
         build.require(file for goal in goals for file in goal.files)
-        return assumptions(build.coq, script, goals)
+        return audit(build.coq, script, goals)
 
     what = "checking the statements and their assumptions"
     compiled, clean = {id: goal for id, goal in goals.items() if build.has(goal.files)}, {}
     if len(compiled) > 1:
         together = _finish(build, pool, what, {"": partial(job, "Audit", [*compiled.values()])})[""]
         with suppress(CoqError):
-            clean = {} if together.result() else dict.fromkeys(compiled, together)
+            clean = {} if together.result().assumptions else dict.fromkeys(compiled, together)
     rest = {id: goal for id, goal in goals.items() if id not in clean}
     jobs = {id: partial(job, f"Audit_{g.statement.name}", [g]) for id, g in rest.items()}
     return clean | _finish(build, pool, what, jobs)
 
 
-def _judge(finding: Finding, audit: Future[list[str]], compared: list[Future[Comparison]]) -> None:
-    with _noting(finding):
-        finding.assumptions = audit.result()
+def _judge(
+    finding: Finding,
+    build: Build,
+    goal: Goal,
+    audited: Future[Audit],
+    compared: list[Future[Comparison]],
+) -> None:
+    with _recording_problems(finding):
+        finding.assumptions = audited.result().assumptions
         if finding.assumptions:
             raise CoqError(f"the proof rests on assumptions: {'; '.join(finding.assumptions)}")
+        if goal in audited.result().unapplied:
+            raise CoqError(
+                f"the proof of {goal.instance.name} does not apply {goal.theorem.name}, so nothing "
+                "shows that the theorem's hypotheses can be met"
+            )
+    with _recording_problems(finding):
+        require_unchanged(finding.id, goal, build)
     for comparison in compared:
-        with _noting(finding):
+        with _recording_problems(finding):
             finding.compared += _agreed(comparison.result())
-    with _noting(finding):
+    with _recording_problems(finding):
         finding.witness = _replayed(finding.id)
     if not finding.problems:
         finding.verdict = Verdict.REFUTED if finding.witness else Verdict.PROVED

@@ -3,7 +3,7 @@
 import re
 import shutil
 import subprocess
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from hashlib import sha256
@@ -16,6 +16,7 @@ from ...outcome import Budget
 ROOT = "Affixcodes"  # the logical name of proofs/
 INSTALL = "sudo apt-get install coq libcoq-mathcomp-field libcoq-mathcomp-zify"
 _LIBRARIES = ("mathcomp.field.all_field", "mathcomp.zify.zify")
+_ROCQ_COMMANDS = {"coqc": ("rocq", "compile"), "coqdep": ("rocq", "dep")}
 
 
 class CoqError(AffixError):
@@ -44,7 +45,7 @@ class Coq:
     def run(self, program: str, *arguments: str) -> str:
         """What the program prints, if it succeeds."""
         self._check_time()
-        with self._start(program, *arguments) as process:
+        with self._start(*_command(program), *arguments) as process:
             try:
                 printed, complaint = self._wait_for(process)
             finally:
@@ -59,12 +60,22 @@ class Coq:
         (self.folder / f"{name}.v").write_text("\n".join([*lines, ""]), encoding="utf-8")
         return self.compile(f"{name}.v")
 
+    def answers(self, name: str, preamble: Iterable[str], queries: Sequence[str]) -> list[str]:
+        """What Coq prints for each of the queries, which follow the commands of the preamble."""
+        files = [f"{name}_{index}" for index in range(len(queries))]
+        redirected = (f'Redirect "{file}" {query}' for file, query in zip(files, queries))
+        self.script(name, [*preamble, *redirected])
+        try:
+            return [(self.folder / f"{file}.out").read_text(encoding="utf-8") for file in files]
+        except OSError:
+            raise CoqError("coqc did not answer every query") from None
+
     def compile(self, file: str) -> str:
         return self.run("coqc", "-q", "-noglob", "-w", "-all", "-Q", ".", ROOT, file)
 
     def installation(self) -> Installation:
         """Raises `MissingCoqError` unless Coq and the libraries are all there."""
-        if not (shutil.which("coqc") and shutil.which("coqdep")):
+        if not all(shutil.which(_command(program)[0]) for program in _ROCQ_COMMANDS):
             raise MissingCoqError("Coq is not installed")
         version = self.run("coqc", "--print-version").strip()
         located = ""
@@ -104,6 +115,13 @@ class Coq:
     def _check_time(self) -> None:
         if self.budget.spent or self.stopped.is_set():
             raise CoqError(f"no answer within {self.budget.seconds:.3g} s")
+
+
+def _command(program: str) -> tuple[str, ...]:
+    """From version 9 on, Coq is called Rocq, and need not install programs of the old names."""
+    if not shutil.which("coqc") and shutil.which("rocq"):
+        return _ROCQ_COMMANDS[program]
+    return (program,)
 
 
 def _last_error(complaint: str) -> str:
