@@ -282,10 +282,10 @@ Let bit := value x m \o (fun b => [:: b]).
 
 Let bitE b : bit b = b%:R. Proof. exact: value_bit. Qed.
 
-Let bit_inj : injective bit.
+Lemma bit_inj : injective bit.
 Proof. by do 2!case; rewrite // !bitE => /eqP; rewrite ?oner_eq0 // eq_sym oner_eq0. Qed.
 
-Let bit_fixed n b : bit b ^+ n.+1 = bit b.
+Lemma bit_fixed n b : bit b ^+ n.+1 = bit b.
 Proof. by rewrite bitE; case: b; rewrite ?expr1n ?expr0n. Qed.
 
 Lemma binary_distance k d : (block_length (bch m k d) < 2 ^ m)%N -> has_distance (bch m k d) d.
@@ -319,25 +319,36 @@ apply: (@consecutive_roots_far _ _ bit _ x 1 _ _ _ prim bit_inj); rewrite ?size_
 by move/(can_inj paritiesK)/(congr1 (take k)); rewrite !take_size_cat.
 Qed.
 
-Lemma quaternary_distance k d first_root : let B := bch4 m k d first_root in
-  ~~ odd m -> (block_length B < 2 ^ m)%N -> has_distance B d.
+Let element (a : gf4) :=
+  gf_add m (if a.1 then gf_alpha m (primitive_polynomial m) ((2 ^ m - 1) %/ 3) else gf_zero) [:: a.2].
+
+(** The four symbols stand for four different elements of the subfield GF(4). *)
+Lemma gf4_embedded : (2 %| m)%N ->
+  injective (value x m \o element) /\ forall a, value x m (element a) ^+ 4 = value x m (element a).
 Proof.
-move=> B; rewrite -dvdn2 => even; pose beta := x ^+ ((2 ^ m - 1) %/ 3).
+move=> even; pose beta := x ^+ ((2 ^ m - 1) %/ 3).
 have cube : 3.-primitive_root beta.
   apply: (dvdn_prim_root prim); rewrite -eqn_mod_dvd ?expn_gt0 // -(divnK even) mulnC expnM.
   by rewrite -modnXm exp1n.
-rewrite /B /bch4; set element := fun _ : gf4 => _.
 have vE a : (value x m \o element) a = bit a.1 * beta + bit a.2.
   rewrite bitE /= value_add //; congr (_ + _).
   by case: a.1; rewrite ?value_zero ?mul0r ?mul1r ?(value_alpha char2 m0 (x_root real)).
-apply: (bch_over_distance real even) => //; last first.
-  by move=> a; rewrite vE (frobeniusD real) exprMn !bit_fixed exprS (prim_expr_order cube) mulr1.
+split=> [|a]; last first.
+  rewrite [value _ _ _]vE (frobeniusD real 2) exprMn !bit_fixed.
+  by rewrite exprS (prim_expr_order cube) mulr1.
 have outside (b : bool) : beta != b%:R.
   by case: b (primitive_root_neq0 cube) (prim_order_dvd cube 1) => // _ <-.
 move=> [a b] [a' b']; rewrite !vE ![(_, _).1]/= ![(_, _).2]/=.
 have [<- /addrI/bit_inj -> //|distinct] := eqVneq a a'.
 move=> /eqP; rewrite -subr_eq0 oppr_char2 // addrACA -mulrDl !bitE -!natr_addb //.
 by rewrite -negb_eqb distinct mul1r addr_eq0 oppr_char2 // (negbTE (outside _)).
+Qed.
+
+Lemma quaternary_distance k d first_root : let B := bch4 m k d first_root in
+  ~~ odd m -> (block_length B < 2 ^ m)%N -> has_distance B d.
+Proof.
+move=> B; rewrite -dvdn2 => even; have [distinct fixed] := gf4_embedded even.
+exact: (bch_over_distance real even _ distinct fixed).
 Qed.
 
 End Alphabets.
