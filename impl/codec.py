@@ -142,7 +142,7 @@ class Codec(ABC, Generic[P]):
 
     def _count(self) -> int | None:
         """The number of codewords, if it is known."""
-        return self._params.size if self._params.has_encoder else None
+        return self._params.size if self._params.is_counted else None
 
     def _codewords(self) -> Array | None:
         """All codewords, with or without a message; None if there is no way to list them."""

@@ -15,6 +15,7 @@ from .codecs.ordered import OrderedCodec
 from .codecs.syndrome import SyndromeCodec
 from .codecs.systematic import SystematicCodec
 from .codecs.unary import UnaryCodec
+from .codecs.weighed import weighed_codec
 
 CODECS: dict[str, Callable[[Any], Codec[Params]]] = {
     "ordered": OrderedCodec,
@@ -25,6 +26,7 @@ CODECS: dict[str, Callable[[Any], Codec[Params]]] = {
     "interleaved": InterleavedCodec,
     "mirror": MirrorCodec,
     "lanes": LanesCodec,
+    "weighed": weighed_codec,
     "defined": ListedCodec,
 }
 

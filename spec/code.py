@@ -72,8 +72,13 @@ class Params(ABC):
 
     @property
     def has_encoder(self) -> bool:
-        """Whether `k` and `size` are known."""
+        """Whether `k` is known."""
         return True
+
+    @property
+    def is_counted(self) -> bool:
+        """Whether `size` is known."""
+        return self.has_encoder
 
     @property
     def definition(self) -> str:

@@ -18,6 +18,16 @@ class ParameterError(InputError):
     """No code has this name or these parameters."""
 
 
+class NoSeedError(InputError):
+    """`weighed` has no codeword for a message. Callers catch it as `InputError`."""
+
+    def __str__(self) -> str:
+        return (
+            f"no seed gives string {self.args[0]} of a message its weight and keeps the word "
+            "forced. Change a bit of the message, or use lanes, which takes every message"
+        )
+
+
 class TooLargeError(AffixError):
     """The question is well formed, but this method cannot finish it."""
 

@@ -12,6 +12,7 @@ from .constructions.ordered import Ordered, OrderedParams
 from .constructions.syndrome import Syndrome, SyndromeParams
 from .constructions.systematic import Systematic, SystematicParams
 from .constructions.unary import Unary, UnaryParams
+from .constructions.weighed import WeighedParams, weighed_code
 
 CODES: dict[Any, Callable[[Any], AnyCode]] = {
     OrderedParams: Ordered,
@@ -22,6 +23,7 @@ CODES: dict[Any, Callable[[Any], AnyCode]] = {
     InterleavedParams: Interleaved,
     MirrorParams: Mirror,
     LanesParams: LanesCode,
+    WeighedParams: weighed_code,
 }
 
 FAMILIES = {record.family: record for record in CODES}

@@ -186,6 +186,7 @@ class Structure:
     """Necessary conditions only: a word may meet them all and be no codeword."""
 
     ordered: bool = False  # one string, and no prefix is heavier than the suffix of its length
+    weighed: bool = False  # every string is ordered, and string i has weight i modulo h
     ranked: range = range(0)  # the sizes at which side s has the mass of rank s; all if `ordered`
     least_heights: Sequence[int] = ()  # if known: S_j − P_j is at least entry j − 1, for j ≤ n/2
     checks: tuple[Checks, ...] = ()

@@ -13,6 +13,7 @@ from ..spec.constructions.ordered import OrderedParams
 from ..spec.constructions.prefix_sums import PrefixSumParams
 from ..spec.constructions.syndrome import SyndromeParams
 from ..spec.constructions.systematic import SystematicParams
+from ..spec.constructions.weighed import WeighedParams
 from .documents import Json
 
 # Past these the generator is slow to compute and too long to read. Its roots define it anyway.
@@ -30,6 +31,8 @@ def constants_of(params: Params) -> Json:
     elif isinstance(params, MirrorParams):
         free, checks = params.component.dimension, params.component.checks
         found["walk"] = _walk(2 * free + 1, 2 * checks + 1, params.walk_bits)
+    elif isinstance(params, WeighedParams):
+        found["walk"] = _walk(params.walks.length, params.walks.end, params.walks.k)
     elif isinstance(params, LanesParams):
         bits = params.k // (2 * params.h)
         found["lane"] = {"header": params.header, "data": params.component.dimension, "bits": bits}

@@ -82,4 +82,4 @@ Target = AnyCode | Codebook
 def size_of(target: Target) -> int | None:
     if isinstance(target, Codebook):
         return len(target.words)
-    return target.params.size if target.params.has_encoder else None
+    return target.params.size if target.params.is_counted else None

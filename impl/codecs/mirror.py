@@ -59,7 +59,7 @@ def _read_symbols(
 
 
 @kernel
-def _to_symbols(strings: Array, symbols: Array) -> None:
+def to_symbols(strings: Array, symbols: Array) -> None:
     """A running XOR keeps the parities of the prefix and the suffix, one in each bit."""
     n = strings.shape[1]
     for w in range(len(strings)):
@@ -70,7 +70,7 @@ def _to_symbols(strings: Array, symbols: Array) -> None:
 
 
 @kernel
-def _to_strings(symbols: Array, weights: Array, strings: Array) -> None:
+def to_strings(symbols: Array, weights: Array, strings: Array) -> None:
     """For odd n, the middle bit makes up the parity of the weight."""
     n = strings.shape[1]
     for w in range(len(strings)):
@@ -97,7 +97,7 @@ class MirrorCodec(Codec[MirrorParams]):
 
     def _strings(self, symbols: Array, weights: Array) -> Array:
         strings = np.empty((len(symbols), self.n), np.uint8)
-        _to_strings(symbols, weights, strings)
+        to_strings(symbols, weights, strings)
         return strings
 
     def _encode(self, messages: Array) -> Array:
@@ -109,7 +109,7 @@ class MirrorCodec(Codec[MirrorParams]):
 
     def _protected(self, outer: Array) -> Array:
         symbols = np.empty((len(outer), self._free), np.int32)
-        _to_symbols(outer, symbols)
+        to_symbols(outer, symbols)
         return self._strings(self._bch.encode(symbols), np.zeros(len(outer), np.int32))
 
     def _codewords(self) -> Array:

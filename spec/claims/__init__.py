@@ -16,6 +16,7 @@ from . import (
     preliminaries,
     syndrome,
     systematic,
+    weighed,
 )
 from .claim import Claim
 
@@ -30,6 +31,7 @@ CLAIMS = {
         multiple,
         multiple_errors,
         ours,
+        weighed,
     )
     for claim in part.CLAIMS
 }

@@ -35,6 +35,7 @@ OURS = {
     "theorem-9-bch": "III.4 on BCH corrects 2t",
     "mirror-theorem": "mirror corrects t errors",
     "lanes-theorem": "lanes corrects t errors",
+    "weighed-theorem": "weighed corrects t errors",
 }
 
 

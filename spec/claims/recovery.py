@@ -82,7 +82,7 @@ def words(count: int) -> str:
 def marked(name: str) -> str:
     """The name and the size, with ° if the code is outside the conditions that the paper prints."""
     params = spec_of(name).params
-    size = words(params.size) if params.has_encoder else "too long to count"
+    size = words(params.size) if params.is_counted else "too long to count"
     return f"{name}{'°' * bool(params.unmet_printed_conditions())} ({size})"
 
 

@@ -37,4 +37,7 @@ SMALL = [
     "lanes:h=1,n=13,g=2",
     "lanes:h=2,n=10",
     "lanes:h=2,n=23,t=1",
+    "weighed:h=2,n=3",
+    "weighed:h=2,n=6",
+    "weighed:h=2,n=18,t=1",
 ]

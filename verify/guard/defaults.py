@@ -20,6 +20,8 @@ EVERYDAY = (
     "systematic:n1=61,t=4,component=concatenated",
     "mirror:n=128,t=3",
     "interleaved:h=2,k=120,t=1,component=concatenated",
+    "weighed:h=2,n=200,t=2",
+    "weighed:h=4,n=65",
 )
 
 # Small enough to exhaust, and the edges of each family's parameters.
@@ -42,6 +44,7 @@ SMALL = (
     *("mirror:n=1,t=0", "mirror:n=5,t=1", "mirror:n=6,t=1", "mirror:n=12,t=1"),
     *("mirror:n=14,t=2", "mirror:n=15,t=2"),
     *("lanes:h=1,n=5", "lanes:h=1,n=13,g=2", "lanes:h=2,n=22,t=1"),
+    *("weighed:h=2,n=3", "weighed:h=2,n=6", "weighed:h=2,n=17,t=1"),
 )
 
 # Every length modulo 64, and every number of bits in the last limb, byte or window.

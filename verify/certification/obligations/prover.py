@@ -5,11 +5,13 @@ from types import SimpleNamespace
 from typing import Any
 
 from ...outcome import Query
-from . import chains, distances, order, reductions
+from . import chains, distances, order, reductions, weighed
 from .obligation import Obligation, Proof
 from .terms import Symbols, apply, smtlib
 
-PROOFS: dict[str, Proof] = order.PROOFS | chains.PROOFS | reductions.PROOFS | distances.PROOFS
+PROOFS: dict[str, Proof] = (
+    order.PROOFS | chains.PROOFS | reductions.PROOFS | distances.PROOFS | weighed.PROOFS
+)
 
 
 def _query(name: str, answer: str, symbols: Symbols, *assertions: Any) -> Query:

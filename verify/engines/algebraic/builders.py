@@ -17,6 +17,7 @@ from ..engine import Pair
 from .arguments import Case
 from .compositions import CompositionProblem
 from .problems import Difference
+from .weighed import traded_strings
 
 Builder = Callable[[Finder, Difference], Iterator[Pair]]
 Place = tuple[int, int]  # (string, position)
@@ -26,6 +27,8 @@ def builder_for(code: AnyCode, case: Case) -> Builder | None:
     if case.checks is None:
         build = _along_parities if case.problem and case.problem.binary else _along_path
         return partial(build, crossing=isinstance(case.problem, CompositionProblem))
+    if code.structure.weighed:
+        return traded_strings
     return {LanesParams: _in_lanes, InterleavedParams: _in_columns}.get(type(code.params))
 
 

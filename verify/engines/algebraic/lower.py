@@ -9,6 +9,7 @@ from ...outcome import Budget
 from ..engine import Proof
 from .arguments import Argument, Case, arguments, composition_arguments
 from .problems import Problem
+from .weighed import weighed_arguments
 
 SEARCH = "algebraic, exhaustive search for light differences"
 THEOREM = "algebraic, by theorem with its side conditions computed"
@@ -39,7 +40,8 @@ class Lower:
     """Lower bounds on d in the paper's model, and on δ in the models that count compositions."""
 
     def __init__(self, code: AnyCode, model: str = "size") -> None:
-        by_sizes, sharper = arguments(code), [] if model == "size" else composition_arguments(code)
+        by_sizes = weighed_arguments(code) or arguments(code)
+        sharper = [] if model == "size" else composition_arguments(code)
         self.code, self.arguments = code, by_sizes + sharper  # those that assume less come first
         self.sharpest_cases = (sharper or by_sizes)[0].cases if self.arguments else []
         self._clear: dict[int, int] = {}  # by case: no difference costs this much or less

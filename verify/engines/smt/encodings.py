@@ -17,6 +17,7 @@ from ....spec.constructions.prefix_sums import PrefixSumParams
 from ....spec.constructions.syndrome import SyndromeParams
 from ....spec.constructions.systematic import SystematicParams
 from ....spec.constructions.unary import UnaryParams
+from ....spec.constructions.weighed import WeighedParams
 from ....spec.errors import TooLargeError
 from ...targets import Codebook, Target
 from .definitions import defined_codeword, one_of
@@ -143,18 +144,36 @@ def _interleaved(f: Formula, params: InterleavedParams) -> list[String]:
     return [v[2 * i] + v[2 * i + 1][: k // 2 * (h + 1)][::-1] for i in range(h)]
 
 
-def _mirror(f: Formula, params: MirrorParams) -> list[String]:
-    free, r = params.component.dimension, params.component.checks
+def _checked_halves(f: Formula, component: BchParams, zeros: int = 0) -> tuple[String, String]:
+    """The two ends of a string: `zeros` zeros against free bits, a walk, and the GF(4) checks."""
+    free, r = component.dimension - zeros, component.checks
     outer = _ordered_string(f, 2 * free)
     front, back = outer[:free], outer[::-1][:free]
     if r:
         lifted = f.add(f.running_counts(front)[-1], f.constant(r))
         f.require(f.less_equal(lifted, f.running_counts(back)[-1]))
+    front, back = [FALSE] * zeros + front, f.booleans(zeros) + back
     symbols = zip(_prefix_parities(f, front), _prefix_parities(f, back))
-    x = _with_checks(f, [bit for symbol in symbols for bit in symbol], params.component)
-    front += _differences(f, x[::2])[free:]
-    back += _differences(f, x[1::2])[free:]
+    x = _with_checks(f, [bit for symbol in symbols for bit in symbol], component)
+    front += _differences(f, x[::2])[component.dimension :]
+    back += _differences(f, x[1::2])[component.dimension :]
+    return front, back
+
+
+def _mirror(f: Formula, params: MirrorParams) -> list[String]:
+    front, back = _checked_halves(f, params.component)
     return [front + f.booleans(params.n % 2) + back[::-1]]
+
+
+def _weighed(f: Formula, params: WeighedParams) -> list[String]:
+    if params.component is None:
+        raise TooLargeError("weighed has a z3 encoding only for h = 2")
+    word = []
+    for odd in (FALSE, TRUE):
+        front, back = _checked_halves(f, params.component, 2 * params.t)
+        middle = [FALSE] * (1 - params.n % 2) + [f.parity([*front, *back, odd])]
+        word.append(front + middle + back[::-1])
+    return word
 
 
 def _lane(f: Formula, params: LanesParams, s: int) -> String:
@@ -184,4 +203,5 @@ _ENCODINGS: dict[type, Callable[[Formula, Any], list[String]]] = {
     InterleavedParams: _interleaved,
     MirrorParams: _mirror,
     LanesParams: _lanes,
+    WeighedParams: _weighed,
 }

@@ -72,6 +72,10 @@ def _conditions(code: AnyCode, words: Words, budget: Budget) -> Iterator[tuple[s
     if least := structure.least_heights:
         steps = side_of(words, 1).astype(np.int32) - side_of(words, 0)
         yield "a least height", (steps[:, : len(least)].cumsum(axis=1) >= least).all(axis=1)
+    if structure.weighed:
+        front, back = (side.cumsum(axis=2, dtype=np.int32) for side in (words, words[:, :, ::-1]))
+        yield "the order of each string", (front <= back).all(axis=(1, 2))
+        yield "the weights modulo h", (front[:, :, -1] % code.h == np.arange(code.h)).all(axis=1)
     for side, positions, bit in structure.fixed:
         yield "a fixed bit", (side_of(words, side)[:, indices(positions)] == bit).all(axis=1)
     for checks in filter(usable, structure.checks):

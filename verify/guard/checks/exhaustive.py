@@ -164,7 +164,7 @@ def exhaustive_checks(
     spec: AnyCode, candidate: Candidate, offer: Offer, share: float
 ) -> Iterator[Check]:
     """Those that this code is small enough for."""
-    if not share or spec.h * spec.n > 256 or not spec.params.has_encoder:
+    if not share or spec.h * spec.n > 256 or not spec.params.is_counted:
         return
     if spec.params.size > _MOST_CODEWORDS:
         return

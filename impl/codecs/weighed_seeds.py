@@ -1,0 +1,76 @@
+"""`weighed` for h ≥ 3: try seeds until the word is forced, and decode by following the readout."""
+
+import numpy as np
+
+from ...spec.constructions.weighed import WeighedParams
+from ...spec.errors import NoSeedError
+from ..codec import Codec
+from ..components.ballots import Ballots
+from ..components.forced import GrowingWords, follow
+from ..jit import Array
+
+_TRIMS = np.array([[0, 0, 0], [0, 0, 1], [0, 1, 1], [1, 1, 1]], np.uint8)  # by their weight
+
+
+def masks(states: Array, bits: int) -> Array:
+    """For each starting state, the first bits of SplitMix64. Each output is computed by itself."""
+    steps = np.arange(1, bits // 64 + 2, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    z = states.astype(np.uint64)[:, None] + steps
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
+        z = (z ^ z >> np.uint64(shift)) * np.uint64(factor)
+    z ^= z >> np.uint64(31)
+    return np.unpackbits(z.astype(">u8").view(np.uint8), axis=1, count=bits)
+
+
+class SeededCodec(Codec[WeighedParams]):
+    def __init__(self, params: WeighedParams) -> None:
+        super().__init__(params)
+        walks = params.walks
+        self._ballots = Ballots(walks.length, walks.end, params.k // params.h)
+        self._seed_places = np.arange(params.seed_bits or 0)[::-1]
+        self._seed = slice(walks.length // 2, walks.length // 2 + len(self._seed_places))
+        self._trim = slice(self._seed.stop, self._seed.stop + _TRIMS.shape[1])
+
+    def _candidates(self, shares: Array, i: int, seed: int) -> tuple[Array, Array]:
+        """The rows that this seed and some trim bring to weight i modulo h, and their strings."""
+        mask = masks(np.array([self.h * seed + i]), self._ballots.k)
+        strings = self._ballots.unrank(shares ^ mask, self.n)
+        strings[:, self._seed] = seed >> self._seed_places & 1
+        missing = (i - strings.sum(axis=1, dtype=np.int32)) % self.h
+        rows = np.flatnonzero(missing < len(_TRIMS))
+        strings = strings[rows]
+        strings[:, self._trim] = _TRIMS[missing[rows]]
+        return rows, strings
+
+    def _encode(self, messages: Array) -> Array:
+        shares = messages.reshape(len(messages), self.h, self._ballots.k)
+        growing = GrowingWords(len(messages), self.h, self.n)
+        for i in range(self.h):
+            waiting = np.arange(len(messages))
+            for seed in range(2 ** len(self._seed_places)):
+                rows, strings = self._candidates(shares[waiting, i], i, seed)
+                waiting = np.delete(waiting, rows[growing.offer(waiting[rows], i, strings)])
+                if not len(waiting):
+                    break
+            else:
+                raise NoSeedError(i)
+        return growing.words
+
+    def _reconstruct(self, masses: Array, trial: int) -> tuple[Array, Array]:
+        words, found = follow(masses)
+        walks = found.repeat(self.h)
+        self._ballots.check(words.reshape(-1, self.n), walks)
+        return words, walks.reshape(-1, self.h).all(axis=1)
+
+    def _attempt(self, masses: Array, erasures: Array, trial: int) -> tuple[Array, Array, Array]:
+        """`follow` has matched every size, so the word's readout need not be built and compared."""
+        words, found = self._reconstruct(masses, trial)
+        return words, np.zeros((len(words), self.n), bool), found
+
+    def _messages(self, words: Array, carries: Array) -> Array:
+        strings, each = words.reshape(-1, self.n), carries.repeat(self.h)
+        masked = self._ballots.rank(strings, each)
+        carries &= each.reshape(-1, self.h).all(axis=1)
+        seeds = words[:, :, self._seed] @ (1 << self._seed_places)
+        states = (self.h * seeds + np.arange(self.h)).ravel()
+        return (masked ^ masks(states, self._ballots.k)).reshape(len(words), self.k)

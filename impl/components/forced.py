@@ -1,0 +1,239 @@
+"""Follow all the strings of a word through its readout at once, and notice any choice.
+
+Side 2i is string i from the front, and side 2i + 1 is that string from the back. After j bits a
+side has a `near` mass, at size j, and a `far` mass, at size n − j. The next two sizes tell how many
+sides of each near mass, and of each far mass, have a 1 next. Those sides are `rising`, and the
+others `resting`. Another choice of rising sides fits the same counts exactly if some cycle
+alternates between the two kinds, linked in turn by equal near masses and by equal far masses.
+
+A set of sides is an integer with one bit for each.
+"""
+
+import numpy as np
+
+from ..jit import Array, kernel, popcount
+
+_NEAR, _FAR = range(2)
+
+
+@kernel
+def _lowest(sides: int) -> int:
+    return popcount((sides & -sides) - 1)
+
+
+@kernel
+def _sides_at(masses: Array, mass: int) -> int:
+    found = 0
+    for side in range(len(masses)):
+        found |= np.int64(masses[side] == mass) << side
+    return found
+
+
+@kernel
+def _alternating_path(
+    near: Array, far: Array, rising: int, resting: int, first: int, last: int, came_from: Array
+) -> int:
+    """The sides on a path from a resting side of `first` to one of `last`; 0 if there is none."""
+    seen = waiting = first & resting
+    while waiting:
+        side = _lowest(waiting)
+        waiting ^= 1 << side
+        if (last & resting) >> side & 1:
+            path = 1 << side
+            while not (first & resting) >> side & 1:
+                side = came_from[side]
+                path |= 1 << side
+            return path
+        if resting >> side & 1:
+            new = _sides_at(far, far[side]) & rising & ~seen
+        else:
+            new = _sides_at(near, near[side]) & resting & ~seen
+        seen, waiting = seen | new, waiting | new
+        while new:
+            came_from[_lowest(new)] = side
+            new &= new - 1
+    return 0
+
+
+@kernel
+def _has_choice(
+    near: Array, far: Array, sides: int, rising: int, side: int, scratch: Array
+) -> bool:
+    """Whether `side` lies on an alternating cycle within `sides`.
+
+    The other side of its own string is left out: to swap bits with that one changes no mass."""
+    sides &= ~(1 << side)
+    if near[side] == near[side ^ 1]:
+        sides &= ~(1 << (side ^ 1))
+    alike = rising if rising >> side & 1 else ~rising
+    first = _sides_at(near, near[side]) & sides & ~alike
+    if not first:
+        return False
+    last = _sides_at(far, far[side]) & sides & ~alike
+    return (
+        last != 0
+        and _alternating_path(near, far, sides & alike, sides & ~alike, first, last, scratch) != 0
+    )
+
+
+@kernel
+def _admit(
+    strings: Array, rows: Array, i: int, rising: Array, weights: Array, fits: Array, scratch: Array
+) -> None:
+    n, sides = strings.shape[1], (1 << 2 * i + 2) - 1
+    near, far = scratch[0, : 2 * i + 2], scratch[1, : 2 * i + 2]
+    for at, w in enumerate(rows):
+        string, forced = strings[at], True
+        for side in range(len(near)):
+            near[side], far[side] = 0, weights[w, side >> 1]
+        for j in range(n // 2):
+            own = np.int64(string[j]) | np.int64(string[np.uint64(n - 1 - j)]) << 1
+            rising[w, j] = bits = rising[w, j] & sides >> 2 | own << 2 * i
+            # The earlier strings are forced, so any cycle passes through the new one.
+            for side in range(2 * i, 2 * i + 2):
+                forced &= not _has_choice(near, far, sides, bits, side, scratch[2])
+            if not forced:
+                break
+            for side in range(len(near)):
+                near[side] += bits >> side & 1
+                far[side] -= bits >> side & 1
+        fits[at] = forced
+
+
+class GrowingWords:
+    """Forced words that gain one string at a time."""
+
+    def __init__(self, count: int, h: int, n: int) -> None:
+        self.words = np.empty((count, h, n), np.uint8)
+        self._rising = np.zeros((count, n // 2), np.int64)
+        self._weights = np.zeros((count, h), np.int32)
+        self._scratch = np.zeros((3, 2 * h), np.int32)
+
+    def offer(self, rows: Array, i: int, strings: Array) -> Array:
+        """Try these ordered strings, of new weights, as string i. True where that stays forced."""
+        fits = np.empty(len(rows), bool)
+        self.words[rows, i], self._weights[rows, i] = strings, strings.sum(axis=1, dtype=np.int32)
+        _admit(strings, rows, i, self._rising, self._weights, fits, self._scratch)
+        return fits
+
+
+@kernel
+def _count_moves(before: Array, after: Array, sign: int, ones: Array, sides: Array) -> bool:
+    """For each mass: how many sides have it, and how many of those rise. False if it cannot be."""
+    seen = 0
+    for rank in range(len(before)):
+        move, mass = sign * (after[rank] - before[rank]), np.uint64(before[rank])
+        ones[mass] += move
+        sides[mass] += 1
+        seen |= move
+    return seen >> 1 == 0 and after[0] >= 0
+
+
+@kernel
+def _settle_plain_sides(near: Array, far: Array, ones: Array, sides: Array) -> tuple[int, int]:
+    """The rising sides and the open ones, once no open side has a mass whose sides all agree."""
+    rising, undecided, before = 0, (1 << len(near)) - 1, 0
+    while undecided and undecided != before:
+        before = waiting = undecided
+        while waiting:  # without a branch on the bits, which no processor could predict
+            side = np.uint64(_lowest(waiting))
+            bit, u, v = waiting & -waiting, np.uint64(near[side]), np.uint64(far[side])
+            a, b, c, d = ones[_NEAR, u], sides[_NEAR, u], ones[_FAR, v], sides[_FAR, v]
+            up = np.int64((a == b) | (c == d))
+            known = up | np.int64((a == 0) | (c == 0))
+            ones[_NEAR, u], sides[_NEAR, u] = a - up, b - known
+            ones[_FAR, v], sides[_FAR, v] = c - up, d - known
+            rising, undecided, waiting = rising | bit * up, undecided ^ bit * known, waiting ^ bit
+    return rising, undecided
+
+
+@kernel
+def _settle_by_paths(near: Array, far: Array, undecided: int, ones: Array, scratch: Array) -> int:
+    """Those of the open sides that rise, found as a flow. −1 if there is a choice."""
+    rising = 0
+    while True:
+        first = last = 0
+        for side in range(len(near)):
+            first |= np.int64(ones[_NEAR, near[side]] > 0) << side
+            last |= np.int64(ones[_FAR, far[side]] > 0) << side
+        path = _alternating_path(near, far, rising, undecided & ~rising, first, last, scratch)
+        if not path:
+            break
+        for side in range(len(near)):
+            change = (path >> side & 1) * (1 - 2 * (rising >> side & 1))
+            ones[_NEAR, near[side]] -= change
+            ones[_FAR, far[side]] -= change
+        rising ^= path
+    for side in range(len(near)):
+        if undecided >> side & 1 and _has_choice(near, far, undecided, rising, side, scratch):
+            return -1
+    return rising
+
+
+@kernel
+def _read_weights(whole: Array, n: int, near: Array, far: Array) -> bool:
+    """Size n must hold each weight twice, and one weight of each residue modulo h."""
+    h, residues = len(whole) // 2, 0
+    for rank in range(h):
+        W = whole[2 * rank]
+        if whole[2 * rank + 1] != W or not 0 <= W <= n:
+            return False
+        residues |= 1 << W % h
+        far[2 * (W % h)] = far[2 * (W % h) + 1] = W
+    near[:] = 0
+    return residues == (1 << h) - 1
+
+
+@kernel
+def _follow_one(masses: Array, word: Array, ones: Array, sides: Array, scratch: Array) -> bool:
+    n, near, far, zeros = len(masses), scratch[0], scratch[1], scratch[3]
+    if not _read_weights(masses[n - 1], n, near, far):
+        return False
+    for j in range(n // 2):
+        if not (
+            _count_moves(masses[j - 1] if j else zeros, masses[j], 1, ones[_NEAR], sides[_NEAR])
+            and _count_moves(masses[n - 1 - j], masses[n - 2 - j], -1, ones[_FAR], sides[_FAR])
+        ):
+            return False
+        rising, undecided = _settle_plain_sides(near, far, ones, sides)
+        if undecided:
+            rising |= _settle_by_paths(near, far, undecided, ones, scratch[2])
+        unmet = np.int64(rising < 0)
+        for side in range(len(near)):
+            u, v = np.uint64(near[side]), np.uint64(far[side])
+            unmet |= ones[_NEAR, u] | ones[_FAR, v]
+            sides[_NEAR, u] = sides[_FAR, v] = 0
+        if unmet:
+            return False
+        for i in range(len(word)):
+            front, back = rising >> 2 * i & 1, rising >> 2 * i + 1 & 1
+            if near[2 * i] + front > near[2 * i + 1] + back:  # the order gives the 1 to the back
+                front, back = back, front
+            word[i, j], word[i, np.uint64(n - 1 - j)] = front, back
+            near[2 * i], near[2 * i + 1] = near[2 * i] + front, near[2 * i + 1] + back
+            far[2 * i], far[2 * i + 1] = far[2 * i] - front, far[2 * i + 1] - back
+    for i in range(len(word)):
+        middle = far[2 * i] - near[2 * i + 1]
+        if not 0 <= middle <= n % 2:
+            return False
+        if n % 2:
+            word[i, n // 2] = middle
+    return True
+
+
+@kernel
+def _follow(masses: Array, words: Array, found: Array, counts: Array, scratch: Array) -> None:
+    for w in range(len(words)):
+        counts[:] = 0
+        found[w] = _follow_one(masses[w], words[w], counts[0], counts[1], scratch)
+
+
+def follow(masses: Array) -> tuple[Array, Array]:
+    """From sorted readouts: the forced word that has exactly each one, and whether there is one.
+
+    String i of the word has weight i modulo h."""
+    count, n, width = masses.shape
+    words, found = np.zeros((count, width // 2, n), np.uint8), np.empty(count, bool)
+    counts, scratch = np.empty((2, 2, n + 1), np.int32), np.zeros((4, width), np.int32)
+    _follow(masses, words, found, counts, scratch)
+    return words, found
