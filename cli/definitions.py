@@ -3,10 +3,12 @@
 Both only make a name stand for the user's code, so a command treats it as any other.
 """
 
+import ast
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, redirect_stdout, suppress
 from copy import copy
+from importlib.util import find_spec
 from pathlib import Path
 from traceback import walk_stack
 from types import ModuleType
@@ -56,7 +58,7 @@ class _WithOwnCodes(click.Command):
             raise click.UsageError(cause if t is None else "-t goes with --codebook FILE", ctx)
         for key in _WRITTEN if files or codebook else ():
             check_writable(values.get(key), *files, codebook)
-        with register.temporarily(), defined(files):
+        with register.temporarily(), register.one_run(), defined(files):
             if codebook is not None and self.code_argument:
                 from .readers import read_codebook
 
@@ -101,18 +103,24 @@ def defined(files: Sequence[str]) -> Iterator[None]:
     paths = {Path(file).resolve(): file for file in files}
     folders = [str(path.parent) for path in paths if str(path.parent) not in sys.path]
     modules = {file: ModuleType(f"affixcodes_defined_{i}") for i, file in enumerate(paths.values())}
+    imported = set(sys.modules)
     sys.path += folders
     try:
         made = [found for file, module in modules.items() for found in _run(file, module)]
         _refuse_repeated_names(made)
-        for construction in made:
-            construction.freeze()
         with redirect_stdout(_ResultsOnly(sys.stdout) if files else sys.stdout):
             yield
     finally:
         sys.path[:] = [folder for folder in sys.path if folder not in folders]
-        for module in modules.values():
-            sys.modules.pop(module.__name__, None)
+        homes = {path.parent for path in paths}
+        for name in sys.modules.keys() - imported if files else ():
+            if _folder_of(sys.modules[name]) in homes:  # so that a later command reads it anew
+                del sys.modules[name]
+
+
+def _folder_of(module: Any) -> Path | None:
+    file = getattr(module, "__dict__", {}).get("__file__")
+    return Path(file).resolve().parent if isinstance(file, str) else None
 
 
 class _ResultsOnly:
@@ -143,6 +151,7 @@ def _run(file: str, module: ModuleType) -> list[Construction]:
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
         where, cause = place(file, getattr(error, "lineno", 1)), getattr(error, "msg", error)
         raise DefinitionError(f"{where}: {type(error).__name__}: {cause}") from None
+    _refuse_hidden_helpers(Path(file), text, {Path(file).resolve()})
     sys.modules[module.__name__] = module
     try:
         with collecting() as made, redirect_stdout(sys.stderr):  # stdout is for our result
@@ -154,12 +163,42 @@ def _run(file: str, module: ModuleType) -> list[Construction]:
     return made
 
 
+def _refuse_hidden_helpers(file: Path, text: bytes, seen: set[Path]) -> None:
+    """Refuse the import of a helper beside the file, if another module would be loaded for it."""
+    for name, line in _imports(text):
+        candidates = file.with_name(f"{name}.py"), file.with_name(name) / "__init__.py"
+        helper = next(filter(Path.is_file, candidates), None)
+        if helper is None or helper.resolve() in seen:
+            continue
+        seen.add(helper.resolve())
+        origin = getattr(None if name == "__main__" else find_spec(name), "origin", None)
+        if origin is None or Path(origin).resolve() != helper.resolve():
+            standard = name in sys.stdlib_module_names
+            other = "a module of Python's standard library" if standard else f"the module {origin}"
+            raise DefinitionError(
+                f"{place(str(file), line)}: {helper} has the same name as {other}, which would "
+                f"be imported in its place. Rename it, for example to my_{name}"
+            )
+        if helper.parent == file.parent:
+            _refuse_hidden_helpers(helper, helper.read_bytes(), seen)
+
+
+def _imports(text: bytes) -> Iterator[tuple[str, int]]:
+    """The top-level modules that this source imports, each with its line."""
+    with suppress(SyntaxError, ValueError):  # importing the file reports that, with its line
+        for node in ast.walk(ast.parse(text)):
+            if isinstance(node, ast.Import):
+                yield from ((alias.name.partition(".")[0], node.lineno) for alias in node.names)
+            elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
+                yield node.module.partition(".")[0], node.lineno
+
+
 def _refuse_repeated_names(made: list[Construction]) -> None:
     """One file may import another, and so run it twice."""
     first: dict[str, Construction] = {}
     for construction in made:
         earlier = first.setdefault(construction.name, construction)
-        if earlier.definition().digest != construction.definition().digest:
+        if earlier.source != construction.source:
             raise DefinitionError(
                 f"{construction.place}: the name {construction.name} is taken, by {earlier.place}"
             )

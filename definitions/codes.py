@@ -1,44 +1,51 @@
 """A user's code as a parameter record and a `Code`, like any family's."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..spec.code import Code, Params
+from ..spec.code import Code
 from ..spec.contract import cost, erasures
-from ..spec.errors import DecodingError, Reason
+from ..spec.errors import DecodingError, InputError, Reason
 from ..spec.model import Readout, Word, compose
+from ..spec.register import UserParams
 from ..spec.structure import Equations, Fixed, Structure, ordered_structure, sizes_to
+from .identity import UNIDENTIFIED
 from .linear import Form, least_heights, vanishing_forms
 from .searches import strings_near
 from .sources import Listed, Members, Words
-
-if TYPE_CHECKING:
-    from .definition import Definition
 
 _FEW_WORDS = 2**12
 _EXACT_JSON_BITS = 53
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
-class DefinedParams(Params):
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class DefinedParams(UserParams):
     """Its t is what the user hopes for. No theorem stands behind it."""
 
     family = "defined"
     origin = "yours"
 
-    digest: str
     given: tuple[tuple[str, Any], ...]  # the keys in its name
-    made_by: "Definition" = field(compare=False)
+    words: Words
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, DefinedParams) or (self.given, self.t) != (other.given, other.t):
+            return False
+        return self.words is other.words or self.definition == other.definition != UNIDENTIFIED
+
+    def __hash__(self) -> int:
+        return hash((self.given, self.h, self.n, self.t))
 
     def __repr__(self) -> str:
         return f"parse_name({self.name!r})"
 
     @property
     def definition(self) -> str:
-        return self.digest
+        """An untraced code is listed to find its hash, which may take long."""
+        return self.words.digest
 
     @property
     def caveat(self) -> str:
@@ -48,19 +55,49 @@ class DefinedParams(Params):
     def has_encoder(self) -> bool:
         return self.words.has_encoder
 
-    @cached_property
-    def words(self) -> Words:
-        return self.made_by.words(self.given)
-
     def make_source(self) -> Words:
         return self.words
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: vars(self)[name] for name in self.__dataclass_fields__ if name in vars(self)}
+    def make_code(self) -> "DefinedCode":
+        return DefinedCode(self)
+
+    def identity(self) -> dict[str, Any]:
+        """The t of a function's code is part of it, since the name may leave t to a default."""
+        if self.words.function is None:
+            return {"definition": self.definition}
+        kind = self.words.identified_by
+        return {"definition": self.definition, "identified_by": kind, "t": self.t}
+
+    def require_same(self, stored: Mapping[str, Any]) -> None:
+        """Release 0.2.0 hashed a function's source, which says nothing that can be checked here.
+
+        Its files have no `identified_by`. They are about whichever code is given for their name,
+        so callers must work out again all that such a file says.
+        """
+        then, kind = stored.get("definition"), stored.get("identified_by")
+        if then and kind is None and self.words.function:
+            return
+        changed = f"the definition of {self.name[:120]} has changed since this was stored"
+        if then != (now := self.words.digest_by(kind)):
+            raise InputError(
+                f"{changed}: its hash was {str(then or 'none')[:12]}, and is now {now[:12]}"
+            )
+        if self.words.function and kind != self.words.source_of_hash(kind):
+            raise InputError("'identified_by' is not what this hash was taken from")
+        if self.words.function and stored.get("t") != self.t:
+            raise InputError(
+                f"{changed}: its t was {str(stored.get('t'))[:12]}, and is now {self.t}"
+            )
 
     def resolved(self) -> dict[str, int | str | list[int]]:
-        shape = {"n": self.n, "h": self.h, "t": self.t}
-        return shape | self.made_by.settings(self.given) | {"definition": self.digest}
+        """A default that no name could hold, such as a matrix, shows only in the hash."""
+        given = dict(self.given)
+        settings = {
+            key: list(value) if isinstance(value, tuple) else value
+            for key, value in {**self.made_by.keys, **given}.items()
+            if type(value) in (int, str) or key in given
+        }
+        return {"n": self.n, "h": self.h, "t": self.t} | settings | {"definition": self.definition}
 
     def counts(self) -> dict[str, int]:
         """For a certificate, whose readers may not have the definition."""

@@ -5,25 +5,24 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import update_wrapper
 from inspect import Parameter, signature, unwrap
+from pathlib import Path
 from sys import _getframe
 from traceback import walk_stack
 from types import FunctionType
 from typing import Any, overload
 
+from ..spec import register
 from ..spec.code import AnyCode
 from ..spec.families import FAMILIES
 from ..spec.names import get_spec, name_with
-from . import register
-from .definition import FunctionDefinition
-from .functions import Written
-from .identity import Reach, text_hash
+from .families import FunctionFamily
 from .mistakes import DefinitionError, place_of, users_place
 
 _TAKEN = (*FAMILIES, "codebook")
 _made: ContextVar[list["Construction"] | None] = ContextVar("made", default=None)
 
 
-class Construction(register.Defining):
+class Construction:
     """A decorated function. Call it with keys alone for a code, or with a string to run it."""
 
     def __init__(self, function: Callable[..., Any], encodes: bool) -> None:
@@ -35,30 +34,13 @@ class Construction(register.Defining):
         self.name, self.place = inner.__name__, place_of(inner.__code__)
         if self.name.lower() in _TAKEN:
             raise DefinitionError(f"{self.place}: the name {self.name} is taken by a built-in code")
-        self._function, self._code, self._encodes = function, inner.__code__, encodes
-        self._keys = _keys(function, self.place)
-        self._latest: FunctionDefinition | None = None
-        self._frozen = False
-        text_hash(inner)
+        self._function, keys = function, _keys(function, self.place)
+        self._family = FunctionFamily(self.name, self.place, function, keys, encodes)
+        # The same function may be made twice, where one of the user's files imports another.
+        self.source = Path(inner.__code__.co_filename).resolve(), inner.__code__.co_firstlineno
 
-    def definition(self) -> FunctionDefinition:
-        """A helper or a constant may have changed since the last call, as in a notebook."""
-        if self._latest and self._frozen:
-            return self._latest
-        reach = Reach((self._encodes, self._function), self._code.co_filename)
-        if not self._latest or self._latest.digest != reach.digest:
-            written = Written(self._function, self._code, reach.blind_spot())
-            self._latest = FunctionDefinition(
-                self.name, reach.digest, written, self._keys, self._encodes
-            )
-            self._latest.owner, self._latest.modules = self, reach.modules
-            register.codes.clear()
-        return self._latest
-
-    def freeze(self) -> None:
-        """Nothing can edit it any more, so a cache that it fills does not change its hash."""
-        self.definition()
-        self._frozen = True
+    def as_family(self) -> FunctionFamily:
+        return self._family
 
     @overload
     def __call__(self, /, **keys: Any) -> AnyCode: ...
@@ -69,11 +51,8 @@ class Construction(register.Defining):
     def __call__(self, /, *arguments: Any, **keys: Any) -> Any:
         return self._function(*arguments, **keys) if arguments else get_spec(name_with(self, keys))
 
-    def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_latest": None}
-
     def __repr__(self) -> str:
-        return f"<construction {self.name}, with the keys {', '.join(self.definition().keys)}>"
+        return f"<construction {self.name}, with the keys {', '.join(self._family.keys)}>"
 
 
 def _keys(function: Callable[..., Any], place: str) -> dict[str, Any]:
@@ -109,7 +88,7 @@ class _Decorator:
 
 def _define(function: Callable[..., Any], encodes: bool) -> Construction:
     made = Construction(function, encodes)
-    register.enter(made.name, made.definition)
+    register.enter(made.name, made.as_family())
     if (collected := _made.get()) is not None:
         collected.append(made)
     return made

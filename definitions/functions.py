@@ -1,14 +1,17 @@
-"""A user's function with its keys filled in: its plain calls, and its traced form."""
+"""A user's function with its keys filled in. This is the only place that calls such a function.
+
+It is called on plain bits, and once on symbolic ones, which gives its traced form. A copy that
+was sent to another process has only the traced form.
+"""
 
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
+from inspect import unwrap
 from itertools import product
 from pathlib import Path
 from random import Random
-from types import CodeType
 from typing import Any
 
 from ..spec.arguments import integer
@@ -16,7 +19,7 @@ from ..spec.bits import chunks, format_bits, format_word, join
 from ..spec.errors import TooLargeError
 from ..spec.model import Bits, Word
 from .circuits import Circuit
-from .graph import Graph
+from .graph import Trace
 from .mistakes import DefinitionError, mistake, place_of, raised_at, returns_at
 from .symbols import Symbol, Tracer, Untraceable, is_truth
 
@@ -24,27 +27,27 @@ _SAMPLE_BITS = 2**15  # of the strings on which a traced form is first compared
 _MOST_TRACED_BITS = 2**16
 
 
-@dataclass(frozen=True)
-class Written:
-    """The user's function, and what is known of it before it runs."""
-
-    function: Callable[..., Any]
-    code: CodeType
-    blind_spot: str  # why no trace of it could be trusted
-
-
-@dataclass(frozen=True)
-class Trace:
-    graph: Graph
-    outputs: list[int]  # each condition, or each bit of the codeword
-
-
 class Function(ABC):
     """From `inputs` bits to a list of bits."""
 
-    def __init__(self, written: Written, keys: Mapping[str, Any], name: str, inputs: int) -> None:
-        self._written, self._keys, self.name, self.inputs = written, keys, name, inputs
-        self.place, self._home = place_of(written.code), written.code.co_filename
+    kind: str  # as the hash names it
+
+    def __init__(
+        self, function: Callable[..., Any], keys: Mapping[str, Any], name: str, inputs: int
+    ) -> None:
+        self._function: Callable[..., Any] | None = function
+        self._keys, self.name, self.inputs = keys, name, inputs
+        self._code = unwrap(function).__code__
+        self.place, self._home = place_of(self._code), self._code.co_filename
+
+    def __getstate__(self) -> dict[str, Any]:
+        kept = ("name", "inputs", "place", "h", "n", "shape")
+        state = {key: getattr(self, key) for key in kept if hasattr(self, key)}
+        return state | {"_function": None, "_traced": self._traced}
+
+    @property
+    def can_be_called(self) -> bool:
+        return self._function is not None
 
     @abstractmethod
     def _argument(self, bits: Sequence[Any]) -> Any: ...
@@ -54,14 +57,29 @@ class Function(ABC):
         """Raises `_ResultError` if the result has the wrong form."""
 
     def _run(self, bits: Sequence[Any]) -> Any:
-        result = self._written.function(self._argument(bits), **self._keys)
-        return list(result) if isinstance(result, Iterator) else result
+        assert self._function is not None
+        result = self._function(self._argument(bits), **self._keys)
+        return list(result) if issubclass(type(result), Iterator) else result
 
     def __call__(self, bits: Bits) -> Sequence[int]:
+        """The outputs by the traced form, if there is one. The plain function must agree."""
+        if self.trace is None:
+            return self.plainly(bits)
+        outputs = self.trace.at(bits)
+        self._require_agreement([bits], [outputs])
+        return outputs
+
+    def plainly(self, bits: Bits) -> Sequence[int]:
+        """The outputs by the plain function."""
+        if not self.can_be_called:
+            raise TooLargeError(
+                f"{self.name} is neither traced nor listed, so no other process can run it "
+                f"({self.why_untraced})"
+            )
         try:
             return self._outputs(self._run(bits))
         except _ResultError as error:
-            where = returns_at(self._written.code, lambda: self._run(bits))
+            where = returns_at(self._code, lambda: self._run(bits))
             raise DefinitionError(f"{where}: {error}{self._context(bits)}") from None
         except (Exception, SystemExit) as error:
             raise mistake(error, self._home, self.place, self._context(bits)) from error
@@ -77,7 +95,7 @@ class Function(ABC):
     def why_untraced(self) -> str:
         if isinstance(self._traced, Trace):
             return ""
-        # A certificate holds this, so it must not depend on where the file lies.
+        # A certificate holds this text, so it leaves out the folder that the file lies in.
         home = self.place.rpartition(", line ")[0]
         why = self._traced
         if found := re.match(r"(.*?), (line \d+), (.*)", why, re.DOTALL):
@@ -87,8 +105,9 @@ class Function(ABC):
 
     @cached_property
     def _traced(self) -> Trace | str:
-        expected = [*map(self, self._samples)]  # first, so that a mistake is not called a branch
-        found = self._written.blind_spot or self._trace()
+        # The plain calls come first, so that a mistake in the function is reported as one.
+        expected = [*map(self.plainly, self._samples)]
+        found = self._trace()
         if isinstance(found, Trace):
             traced = found.graph.evaluate(found.outputs, self._samples)
             found = self._difference(self._samples, traced, expected) or found
@@ -96,10 +115,14 @@ class Function(ABC):
             self._require_steady(expected)
         return found
 
+    @property
+    def has_run(self) -> bool:
+        return "_traced" in vars(self)
+
     def _require_steady(self, expected: Sequence[Sequence[int]]) -> None:
         """A function that draws its checks anew on each call defines no code."""
         for bits, first in zip(self._samples, expected):
-            if self(bits) != first:
+            if self.plainly(bits) != first:
                 raise DefinitionError(
                     f"{self.place}: two calls give different results{self._context(bits)}. "
                     "Does it depend on more than its arguments? Give random numbers a seed"
@@ -108,9 +131,9 @@ class Function(ABC):
     def _trace(self) -> Trace | str:
         if self.inputs > _MOST_TRACED_BITS:
             return f"it takes more than {_MOST_TRACED_BITS:,} bits"
-        tracer = Tracer(self.inputs, self._home)
+        tracer = Tracer(self.inputs, self._home, self.place)
         try:
-            with tracer.watching_handlers():
+            with tracer.watching():
                 result = self._run(tracer.bits)
             outputs = [*map(tracer.node_of, self._outputs(result))]
         except (Untraceable, Exception, SystemExit) as error:
@@ -118,24 +141,29 @@ class Function(ABC):
             return tracer.refusal() or f"{where}, raises {type(error).__name__} on symbolic bits"
         if not all(map(tracer.graph.is_bit, outputs)):
             return tracer.refusal() or f"{self.place}, may give numbers other than 0 and 1"
-        return tracer.refusal() or Trace(tracer.graph, outputs)
+        return tracer.refusal() or Trace(tracer.graph, outputs, self.place, tracer.places)
 
     @cached_property
     def circuit(self) -> Circuit:
         if self.trace is None:
             raise TooLargeError(self.why_untraced)
         circuit = Circuit(self.trace.graph, self.trace.outputs)
-        self._insist(self._samples, circuit.evaluate(self._samples))
+        samples = self._samples
+        self._require_agreement(samples, circuit.evaluate(samples))
         return circuit
 
-    def hold_trace(self, inputs: Sequence[Bits]) -> None:
+    def compare_with_trace(self, inputs: Sequence[Bits]) -> None:
         """Compare the traced form with the plain function on these inputs too."""
-        if self.trace and inputs:
-            self._insist(inputs, self.trace.graph.evaluate(self.trace.outputs, inputs))
+        if self.trace and inputs and self.can_be_called:
+            self._require_agreement(inputs, self.trace.graph.evaluate(self.trace.outputs, inputs))
 
-    def _insist(self, inputs: Sequence[Bits], traced: list[list[int]]) -> None:
-        if difference := self._difference(inputs, traced, map(self, inputs)):
-            raise DefinitionError(f"{difference}. Does it depend on more than its arguments?")
+    def _require_agreement(self, inputs: Sequence[Bits], traced: list[list[int]]) -> None:
+        plain = map(self.plainly, inputs)
+        if self.can_be_called and (difference := self._difference(inputs, traced, plain)):
+            raise DefinitionError(
+                f"{difference}. Does it depend on more than its arguments, or has something that "
+                "it uses been edited since this code was made?"
+            )
 
     def _difference(
         self, inputs: Sequence[Bits], traced: list[list[int]], plain: Iterable[Sequence[int]]
@@ -182,10 +210,12 @@ def _flat(value: Any) -> Iterator[Any]:
 class Conditions(Function):
     """The outputs are the conditions, in lists of any depth."""
 
+    kind = "conditions"
+
     def __init__(
-        self, written: Written, keys: Mapping[str, Any], name: str, h: int, n: int
+        self, function: Callable[..., Any], keys: Mapping[str, Any], name: str, h: int, n: int
     ) -> None:
-        super().__init__(written, keys, name, h * n)
+        super().__init__(function, keys, name, h * n)
         self.h, self.n = h, n
 
     def _argument(self, bits: Sequence[Any]) -> Any:
@@ -209,12 +239,13 @@ class Conditions(Function):
 class Encoder(Function):
     """The outputs are the bits of the codeword, one string after another."""
 
+    kind = "encoder"
     _shape: tuple[int, int] | None = None
 
     @cached_property
     def shape(self) -> tuple[int, int]:
         """h and n."""
-        self((0,) * self.inputs)
+        self.plainly((0,) * self.inputs)
         assert self._shape is not None
         return self._shape
 

@@ -1,7 +1,9 @@
 """The traced form of a function: operations on exact integers, in the order in which they run."""
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 OPERATIONS: dict[str, Callable[[Any, Any], int]] = {
@@ -91,6 +93,15 @@ class Graph:
                 columns.append([*map(OPERATIONS[kind], columns[a], columns[b])])
         return [[columns[node][i] for node in outputs] for i in range(len(inputs))]
 
+    def needed_by(self, outputs: Sequence[int]) -> list[int]:
+        """The nodes, other than input bits, that these outputs depend on, in ascending order."""
+        needed = set(outputs)
+        for node in reversed(range(self.inputs, max(needed, default=0) + 1)):
+            kind, a, b = self.nodes[node]
+            if node in needed and kind != "constant":
+                needed.update((a, b))
+        return sorted(node for node in needed if node >= self.inputs)
+
     def conjuncts(self, conditions: Sequence[int]) -> list[int]:
         """Nodes that are all 1 exactly where the conditions are."""
         found, seen, pending = [], set(), list(reversed(conditions))
@@ -103,6 +114,41 @@ class Graph:
                 else:
                     found.append(node)
         return found
+
+
+@dataclass(frozen=True)
+class Trace:
+    """A function's traced form, and where the user wrote it. The places are no part of its hash."""
+
+    graph: Graph
+    outputs: list[int]  # each condition, or each bit of the codeword
+    place: str = ""  # of the function
+    places: Mapping[int, str] = field(default_factory=dict)  # of each node that is a truth value
+
+    def place_of(self, node: int) -> str:
+        """The file and line of a condition, as in "codes.py, line 7"."""
+        return self.places.get(node, self.place)
+
+    def at(self, bits: Sequence[int]) -> list[int]:
+        """The outputs for one input."""
+        values, steps = self._program
+        values = [*bits, *values[len(bits) :]]
+        for node, operation, a, b in steps:
+            values[node] = operation(values[a], values[b])
+        return [int(values[node]) for node in self.outputs]
+
+    @cached_property
+    def _program(self) -> tuple[list[int], list[tuple[int, Any, int, int]]]:
+        """A value for each node, which is final for the constants, and the steps for the rest."""
+        nodes = self.graph.nodes
+        needed = [(node, *nodes[node]) for node in self.graph.needed_by(self.outputs)]
+        steps = [
+            (node, OPERATIONS[kind], a, b) for node, kind, a, b in needed if kind != "constant"
+        ]
+        return [node.a for node in nodes], steps
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Trace, (self.graph, self.outputs, self.place, self.places)
 
 
 def signed_width(low: int, high: int) -> int:

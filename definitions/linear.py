@@ -1,7 +1,7 @@
 """The linear facts in a traced form."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from heapq import heapify, heappop, heappush
 from itertools import accumulate
 from math import gcd
@@ -53,6 +53,20 @@ def linear_form(graph: Graph, terms: dict[int, int]) -> Form:
     if modulus:
         coefficients = {i: c % modulus for i, c in coefficients.items() if c % modulus}
     return Form(coefficients, constant % modulus if modulus else constant, modulus)
+
+
+def contradict(forms: Iterable[Form]) -> bool:
+    """Whether no bits make all these forms vanish modulo 2, by Gaussian elimination."""
+    rows: dict[int, int] = {}  # by their length; bit 0 is the constant
+    for coefficients, constant, modulus in forms:
+        if modulus % 2 == 0:
+            row = constant % 2 | sum(a % 2 << i + 1 for i, a in coefficients.items())
+            while row and row.bit_length() in rows:
+                row ^= rows[row.bit_length()]
+            if row == 1:
+                return True
+            rows[row.bit_length()] = row
+    return False
 
 
 def vanishing_forms(graph: Graph, conjuncts: Sequence[int]) -> Iterator[Form]:

@@ -21,7 +21,7 @@ from .mistakes import DefinitionError
 Watcher = Callable[[int, int], None]  # (steps done, steps in all)
 
 _LANE_BITS = 17
-_PLAIN_BITS = 11  # fewer inputs than this are all given to the plain function
+_PLAIN_BITS = 11  # with fewer input bits than this, each input is tried in turn
 _SLOW_BITS = 20
 _CHECKED = 200  # members, and as many strings beside them and at random
 _RUN = 512  # bytes of a bitmap
@@ -68,9 +68,12 @@ class Bitmap:
     def __len__(self) -> int:
         return self._before[-1]
 
+    def numbers(self) -> Iterator[int]:
+        """Each string, read as a binary number."""
+        return (x for run in range(len(self._before) - 1) for x in self._numbers(run))
+
     def __iter__(self) -> Iterator[Bits]:
-        runs = range(len(self._before) - 1)
-        return (to_bits(x, self.width) for run in runs for x in self._numbers(run))
+        return (to_bits(x, self.width) for x in self.numbers())
 
     def __getitem__(self, index: int) -> Bits:
         run = bisect_right(self._before, index) - 1
@@ -88,6 +91,9 @@ class Table:
 
     def __init__(self, cells: bytes, width: int) -> None:
         self.cells, self.width = cells, width
+
+    def __reduce__(self) -> tuple[type, tuple[bytes, int]]:
+        return Table, (self.cells, self.width)
 
     def row(self, index: int) -> bytes:
         return self.cells[index * self.width : (index + 1) * self.width]

@@ -28,6 +28,11 @@ def is_library(file: str) -> bool:
     return bool(installed) or file.startswith("<frozen") or any(map(path.is_relative_to, folders))
 
 
+def is_users(file: str, home: str) -> bool:
+    """Whether code from this file is the user's, whose definition is in the file `home`."""
+    return file == home or not (file == "<string>" or is_library(file))
+
+
 def place(file: str, line: int | None) -> str:
     in_notebook = "ipykernel_" in file or file.startswith("<ipython")
     return f"{'<cell>' if in_notebook else file}, line {line or 1}"
@@ -40,8 +45,7 @@ def place_of(code: CodeType) -> str:
 def users_place(frames: Iterable[tuple[FrameType, int]], home: str) -> str | None:
     """The first of these frames that is in the file `home`, or in another of the user's."""
     for frame, line in frames:
-        file = frame.f_code.co_filename
-        if file == home or not (is_library(file) or file == "<string>"):
+        if is_users(file := frame.f_code.co_filename, home):
             return place(file, line)
     return None
 

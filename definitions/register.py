@@ -1,65 +1,42 @@
-"""The definitions that names stand for in this process. The latest one of a name wins."""
+"""How long a user's definitions, and the codes made from them, stay as they are."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..spec.errors import InputError
+from ..spec.register import codes, families
 
-if TYPE_CHECKING:
-    from .definition import Definition
+__all__ = ["codes", "one_run", "runs_in_block", "temporarily"]
 
-# A holder gives its definition as it is now. A full name, `name@hash`, has a fixed one.
-Holder = Callable[[], "Definition"]
-
-holders: dict[str, Holder] = {}
-codes: dict[str, Any] = {}  # by code name, until a definition changes
-
-
-class Defining(ABC):
-    """An object that stands for a family."""
-
-    @abstractmethod
-    def definition(self) -> "Definition": ...
-
-
-def enter(name: str, holder: Holder) -> None:
-    holders[name] = holder
-    codes.clear()
-
-
-def label_of(definition: "Definition") -> str:
-    """A name that stands for this definition: its own, unless another has taken that."""
-    holder = holders.get(definition.name)
-    if holder and holder().digest == definition.digest:
-        return definition.name
-    holders.setdefault(definition.full_name, lambda: definition)
-    return definition.full_name
-
-
-def find(name: str) -> str | None:
-    """The label that a name means. Case matters only where two differ in nothing else."""
-    base, _, digest = name.partition("@")
-    if name not in holders and digest and base in holders:
-        return base if holders[base]().full_name == name else None
-    alike = [known for known in holders if known.lower() == name.lower()]
-    return name if name in holders else alike[0] if len(alike) == 1 else None
-
-
-def unpickled(full_name: str) -> "Definition":
-    if (label := find(full_name)) is None:
-        raise InputError(f"the definition {full_name} is not loaded in this process")
-    return holders[label]()
+_blocks: list[dict[Any, Any]] = []
 
 
 @contextmanager
 def temporarily() -> Iterator[None]:
     """What is defined inside this block is forgotten after it."""
-    before = dict(holders)
+    before = dict(families)
     try:
         yield
     finally:
-        holders.clear()
-        holders.update(before)
+        families.clear()
+        families.update(before)
         codes.clear()
+
+
+@contextmanager
+def one_run() -> Iterator[None]:
+    """Inside this block each code is made once, however often its name is looked up.
+
+    Outside it, every look-up runs the user's function again, because in a notebook a helper or a
+    constant may have been edited meanwhile. A command is one such block.
+    """
+    _blocks.append(runs_in_block())
+    try:
+        yield
+    finally:
+        _blocks.pop()
+
+
+def runs_in_block() -> dict[Any, Any]:
+    """The codes that were made in the current `one_run` block. Outside one, there are none."""
+    return _blocks[-1] if _blocks else {}

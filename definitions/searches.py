@@ -10,7 +10,8 @@ from ..spec.contract import erasures
 from ..spec.errors import TooLargeError
 from ..spec.model import Bits, Masses, Readout
 from .circuits import Circuit
-from .functions import Encoder, Trace
+from .functions import Encoder
+from .graph import Trace
 from .linear import linear_form
 
 _GATE_RUNS = 2**23  # the work that one search for a member may take

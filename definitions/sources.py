@@ -2,8 +2,10 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 from random import Random
+from typing import Any, Literal
 
 from ..spec.bits import chunks, join, to_bits, to_number
 from ..spec.components.sources import Source
@@ -11,6 +13,8 @@ from ..spec.errors import ParameterError, TooLargeError
 from ..spec.model import Bits, Word
 from .circuits import Circuit
 from .functions import Conditions, Encoder, Function
+from .identity import NOTHING, TRACED_FORM, UNIDENTIFIED, WORDS, hash_of_trace, hash_of_words
+from .linear import contradict, vanishing_forms
 from .listing import Bitmap, Table, list_codewords, list_members
 from .mistakes import DefinitionError
 from .searches import Inverse, rare_outcomes, search_member
@@ -20,6 +24,7 @@ MAX_LISTED_STRING_BITS = {True: 28, False: 24}  # h · n
 MAX_LISTED_MESSAGE_BITS = {True: 22, False: 20}
 _QUICK_BITS = {True: 18, False: 12}
 _MOST_TABLE_CELLS = 2**28
+_COMPARED_CODEWORDS = 4  # before a long code is sent to a process that has no plain function
 
 
 class EmptyCodeError(DefinitionError):
@@ -27,18 +32,91 @@ class EmptyCodeError(DefinitionError):
 
 
 class Words(Source[Word]):
+    """The value that a user's code is: its traced form, or else its list of words."""
+
     function: Function | None = None  # a codebook has none
 
     def __init__(self, h: int, n: int) -> None:
         self.h, self.n = h, n
+        self._listing: Bitmap | Table | None = None
+        self._digests: dict[str, str] = {}  # by what they were taken from
+        self._listing_timed_out = False
 
     @property
     @abstractmethod
     def listable(self) -> bool: ...
 
-    @property
     @abstractmethod
-    def listing(self) -> Bitmap | Table: ...
+    def _list(self) -> Bitmap | Table: ...
+
+    @property
+    def listing(self) -> Bitmap | Table:
+        if self._listing is None:
+            try:
+                self._listing = self._list()
+            except TooLargeError:
+                self._listing_timed_out = True
+                raise
+        return self._listing
+
+    @property
+    def is_traced(self) -> bool:
+        return self.function is not None and self.function.trace is not None
+
+    @property
+    def identified_by(self) -> str:
+        """What the hash is taken from. A listing that ran out of time is not begun again for it."""
+        if self.is_traced:
+            return TRACED_FORM
+        can_list = self.listable and not self._listing_timed_out
+        return WORDS if self._listing is not None or can_list else NOTHING
+
+    @property
+    def digest(self) -> str:
+        return self.digest_by(self.identified_by)
+
+    def source_of_hash(self, wanted: Any) -> str:
+        """The words, if they are wanted and can be listed; else the usual source.
+
+        A later release may trace a function that this one lists, and must still know its hash.
+        """
+        return WORDS if wanted == WORDS and self.listable else self.identified_by
+
+    def digest_by(self, wanted: Any) -> str:
+        source = self.source_of_hash(wanted)
+        if source == NOTHING:
+            return UNIDENTIFIED
+        if source not in self._digests:
+            assert self.function is not None
+            trace, about = self.function.trace, (self.function.kind, self.h, self.n)
+            self._digests[source] = (
+                hash_of_trace(trace, *about)
+                if trace and source == TRACED_FORM
+                else hash_of_words(self.listing, *about)
+            )
+        return self._digests[source]
+
+    def has_the_traced_form_of(self, newer: "Words") -> bool:
+        """False also where this code was never used, so that nothing is run for the answer."""
+        traced = self.function is not None and self.function.has_run and self.is_traced
+        return traced and newer.is_traced and self.digest == newer.digest
+
+    def prepare_to_send(self) -> None:
+        """Do now whatever needs the plain function, since another process will not have it."""
+        self.try_out()
+        if self.identified_by == WORDS:
+            len(self.listing)
+        elif self.is_traced and self._listing is None:
+            self._compare_on_codewords()
+
+    def _compare_on_codewords(self) -> None:
+        """Raise if the plain function and the traced form differ on a few codewords."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """What can be worked out again from the traced form is left behind."""
+        state = {"_digests": self._digests, "_listing_timed_out": self._listing_timed_out}
+        state |= {} if self.is_traced else {"_listing": self._listing}
+        return type(self), (self.function,), state
 
     @property
     def has_encoder(self) -> bool:
@@ -73,28 +151,36 @@ class Words(Source[Word]):
 
 
 class Listed(Words):
-    def __init__(self, table: Table, h: int) -> None:
+    """The words of a codebook."""
+
+    def __init__(self, table: Table, h: int, digest: str) -> None:
         super().__init__(h, table.width // h)
-        self._table = table
+        self._table, self._digests = table, {WORDS: digest}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Listed, (self._table, self.h, self.digest)
 
     @property
     def listable(self) -> bool:
         return True
 
-    @property
-    def listing(self) -> Table:
+    def _list(self) -> Table:
         return self._table
 
 
 class Members(Words):
-    """The words that meet every condition. The plain function decides which those are."""
+    """The words that meet every condition."""
 
     def __init__(self, conditions: Conditions) -> None:
         super().__init__(conditions.h, conditions.n)
         self.function = self.conditions = conditions
         self._climbs_fail = False
+        # For a code that is too long to list, a solver may be asked whether it has two words.
+        self.second_word: Literal["exists", "ruled out", "not found"] | None = None
 
     def __contains__(self, item: Word) -> bool:
+        if self._listing is not None and not self.is_traced:
+            return super().__contains__(item)
         return all(self.conditions(join(item)))
 
     @property
@@ -113,14 +199,20 @@ class Members(Words):
             * (self.h == 1)
         )
 
-    @cached_property
-    def listing(self) -> Bitmap:  # pyright: ignore[reportIncompatibleMethodOverride]
+    def _list(self) -> Bitmap:
         if not self.listable:
             raise ParameterError(self.what_is_missing)
         members = list_members(self.conditions)
         if not len(members):
             raise self.empty()
         return members
+
+    @property
+    def has_contradictory_checks(self) -> bool:
+        """Whether the checks modulo 2 have no solution, which a solver is slow to find out."""
+        trace = self.conditions.trace
+        conjuncts = trace.graph.conjuncts(trace.outputs) if trace else []
+        return trace is not None and contradict(vanishing_forms(trace.graph, conjuncts))
 
     def empty(self) -> EmptyCodeError:
         function = self.conditions
@@ -131,10 +223,20 @@ class Members(Words):
     def sample(self, rng: Random) -> Word:
         if self.listable:
             return super().sample(rng)
+        return self._search(rng)
+
+    def _compare_on_codewords(self) -> None:
+        rng = Random(0)
+        with suppress(TooLargeError):
+            for _ in range(_COMPARED_CODEWORDS):
+                self._search(rng)
+        vars(self).pop("_conjuncts", None)  # a sweep would otherwise keep the gates of every code
+
+    def _search(self, rng: Random) -> Word:
         for bits in self._candidates(rng):
             if bits and all(self.conditions(bits)):
                 flipped = to_number(bits) ^ 1 << rng.randrange(len(bits))
-                self.conditions.hold_trace([bits, to_bits(flipped, len(bits))])
+                self.conditions.compare_with_trace([to_bits(flipped, len(bits))])
                 return self.word(bits)
         raise TooLargeError(f"a search found no codeword of {self.conditions.name}")
 
@@ -155,7 +257,7 @@ class Members(Words):
         assert trace is not None
         circuit = Circuit(trace.graph, trace.graph.conjuncts(trace.outputs))
         # A check that random strings rarely meet would otherwise be compared only where it fails.
-        self.conditions.hold_trace(rare_outcomes(circuit))
+        self.conditions.compare_with_trace(rare_outcomes(circuit))
         return circuit
 
 
@@ -188,8 +290,7 @@ class Encoded(Words):
         most = MAX_LISTED_MESSAGE_BITS[self.encoder.trace is not None]
         return self.k <= most and self.h * self.n << self.k <= _MOST_TABLE_CELLS
 
-    @cached_property
-    def listing(self) -> Table:  # pyright: ignore[reportIncompatibleMethodOverride]
+    def _list(self) -> Table:
         if not self.listable:
             why = self.encoder.why_untraced or "too few of its bits are sums of message bits"
             raise TooLargeError(
@@ -217,12 +318,14 @@ class Encoded(Words):
         return super().__iter__() if self.listable else map(self.unrank, range(self.size))
 
     def __contains__(self, item: Word) -> bool:
-        return self.encoder.word(self._message(join(item))) == item
+        return self.unrank(self.rank(item)) == item
 
     def sample(self, rng: Random) -> Word:
         return self.unrank(rng.getrandbits(self.k))
 
     def unrank(self, number: int) -> Word:
+        if self._listing is not None:
+            return super().unrank(number)
         return self.encoder.word(to_bits(number, self.k))
 
     def rank(self, item: Word) -> int:

@@ -1,14 +1,17 @@
 """Symbolic integers. Each operation is recorded exactly as Python does it, or ends the trace."""
 
+import dis
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
+from itertools import takewhile
 from traceback import walk_stack
-from types import FrameType
+from types import CodeType, FrameType
 from typing import Any, NoReturn
 
 from .graph import Graph
-from .mistakes import users_place
+from .mistakes import is_users, place, users_place
 
 _MOST_NODES = 2**21
 _MOST_DIGITS = 2**14  # binary
@@ -24,26 +27,40 @@ class Untraceable(BaseException):
 
 
 class Tracer:
-    def __init__(self, inputs: int, home: str) -> None:
-        self.graph, self._home = Graph(inputs), home
+    """One run on symbolic bits of a function, which is at `start` in the file `home`."""
+
+    def __init__(self, inputs: int, home: str, start: str) -> None:
+        self.graph, self._home, self._start = Graph(inputs), home, start
         self.bits = tuple(Symbol(self, node) for node in range(inputs))
+        self.places: dict[int, str] = {}  # where each truth value was first computed
+        self._caller = sys._getframe(1)
         self._refusal = ""
         self.numpy_at = ""  # where numpy first took part
-        self.counts_truths = False
+        self.counts_truths = False  # whether a truth value was used as a number
 
     def here(self) -> str:
-        return users_place(walk_stack(sys._getframe()), self._home) or self._home
+        """The user's line that is running. Whoever asked for the trace is not looked at."""
+        frames = takewhile(lambda at: at[0] is not self._caller, walk_stack(sys._getframe()))
+        return users_place(frames, self._home) or self._start
 
     def refuse(self, what: str) -> NoReturn:
         self._refusal = self._refusal or f"{self.here()}, {what}"
         raise Untraceable
 
     @contextmanager
-    def watching_handlers(self) -> Iterator[None]:
-        """Python itself refuses some uses, such as pow(2, bit, 5), and a handler may hide that."""
+    def watching(self) -> Iterator[None]:
+        """Notice the two things that a symbolic bit cannot notice itself.
+
+        A function may tell it from a plain bit without asking it. And Python itself refuses some
+        uses of it, such as pow(2, bit, 5), which an `except` clause may then hide.
+        """
 
         def watch(frame: FrameType, event: str, value: Any) -> Any:
-            if event == "exception" and issubclass(value[0], TypeError) and not self._refusal:
+            file = frame.f_code.co_filename
+            if event == "call" and not self._refusal and is_users(file, self._home):
+                if found := _test_of_identity(frame.f_code):
+                    self._refusal = f"{place(file, found[0])}, uses `{found[1]}`"
+            elif event == "exception" and issubclass(value[0], TypeError) and not self._refusal:
                 self._refusal = f"{self.here()}, raises TypeError on symbolic bits"
             frame.f_trace_lines = False
             return watch if frame.f_code.co_exceptiontable else None
@@ -81,6 +98,8 @@ class Tracer:
             self.refuse("takes too many steps, or too large numbers")
         truth = kind in ("<=", "==") or (kind in ("&", "|", "^") and is_truth(x) and is_truth(y))
         self.counts_truths |= not truth and (is_truth(x) or is_truth(y))
+        if truth and node not in self.places:
+            self.places[node] = sys.intern(self.here())
         return Symbol(self, node, truth)
 
     def constant_of(self, value: Any, role: str) -> int:
@@ -88,6 +107,19 @@ class Tracer:
         if number is None:
             self.refuse(f"uses a bit in {role}")
         return number
+
+
+@lru_cache(maxsize=1024)
+def _test_of_identity(code: CodeType) -> tuple[int | None, str] | None:
+    """The line and the word with which this code uses `is` (but for `is None`), `type` or `id`."""
+    steps = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
+    for before, step in zip(steps[:1] + steps, steps):
+        line = step.positions.lineno if step.positions else None
+        if step.opname == "IS_OP" and (before.opname, before.argval) != ("LOAD_CONST", None):
+            return line, "is"
+        if step.opname == "LOAD_GLOBAL" and step.argval in ("type", "id"):
+            return line, step.argval
+    return None
 
 
 def is_truth(value: Any) -> bool:

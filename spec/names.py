@@ -7,13 +7,12 @@ from dataclasses import replace
 from inspect import Parameter, signature
 from typing import Any
 
-from ..definitions import register
-from ..definitions.codes import DefinedCode, DefinedParams
-from ..definitions.definition import CodebookDefinition, Definition, write_name
+from . import register
 from .arguments import integer
 from .code import AnyCode, Code, Params
 from .errors import InputError, ParameterError, unknown_name
 from .families import CODES, FAMILIES
+from .register import StandsForFamily, UserParams
 
 Value = int | str | tuple[int, ...]
 Values = Mapping[str, Value]
@@ -26,7 +25,7 @@ _KEPT_CODES = 64
 def get_spec(name: Any) -> AnyCode:
     """The executable specification of a named code."""
     params = parse_name(name)
-    return DefinedCode(params) if isinstance(params, DefinedParams) else CODES[type(params)](params)
+    return params.make_code() if isinstance(params, UserParams) else CODES[type(params)](params)
 
 
 def spec_of(name: str) -> Any:
@@ -44,15 +43,13 @@ def as_name(code: Any) -> str:
     """The name of a code, a codec or a codebook; or that of a construction, without keys."""
     if isinstance(code, str):
         return code
-    if isinstance(code, register.Defining):
-        return register.label_of(code.definition())
+    if isinstance(code, StandsForFamily):
+        return register.label_of(code.as_family())
     params = code.params if isinstance(code, Code) else getattr(code, "_params", code)
-    if isinstance(params, DefinedParams):
-        return as_name(params.made_by) + "".join(params.name.partition(":")[1:])
+    if isinstance(params, UserParams):
+        return register.label_of(params.made_by) + "".join(params.name.partition(":")[1:])
     if isinstance(params, Params):
         return params.name
-    if all(hasattr(code, key) for key in ("words", "sha256")):  # `Codebook` is of a later layer
-        return register.label_of(CodebookDefinition(code))
     raise InputError(f"a code is a name such as 'mirror:n=16,t=1', not {repr(code)[:40]}")
 
 
@@ -77,24 +74,20 @@ def name_with(code: Any, keys: Mapping[str, Any]) -> str:
     return write_name(family, tuple((key, checked(key, value)) for key, value in keys.items()))
 
 
-def code_fields(code: Any) -> dict[str, str]:
+def code_fields(code: Any) -> dict[str, Any]:
     """What names a code in a stored task or finding."""
     params = parse_name(code)
-    return {"code": params.name} | ({"definition": params.definition} if params.definition else {})
+    return {"code": params.name} | (params.identity() if isinstance(params, UserParams) else {})
 
 
 def stored_code(document: Mapping[str, Any]) -> str:
     """The name in such fields, if it stands for the same code as it did then."""
-    name, stored = document.get("code"), document.get("definition", "")
-    if not isinstance(name, str):
+    if not isinstance(name := document.get("code"), str):
         raise InputError("'code' must be text")
-    if stored:
+    if document.get("definition"):
         require_defined(name)
-    if (now := parse_name(name).definition) != stored:
-        raise InputError(
-            f"the definition of {name[:120]} has changed since this was stored: its hash was "
-            f"{str(stored)[:12] or 'none'}, and is now {now[:12] or 'none'}"
-        )
+    if isinstance(params := parse_name(name), UserParams):
+        params.require_same(document)
     return name
 
 
@@ -126,12 +119,23 @@ def parse_name(name: Any) -> Params:
 def resolve(family: str, values: Values) -> Params:
     """As `parse_name`, from parsed values and with no search for a suggestion."""
     if family not in FAMILIES:
-        return _definition(family).resolve(family, values)
+        return register.families[family].resolve(family, values)
     return replace(FAMILIES[family].resolve(**values), name=format_name(family, values))
 
 
 def format_name(family: str, values: Values) -> str:
     return write_name(family, tuple((key, values[key]) for key in _keys(family) if key in values))
+
+
+def write_name(label: str, given: tuple[tuple[str, Any], ...]) -> str:
+    return label + ":" * bool(given) + ",".join(f"{k}={_text(value)}" for k, value in given)
+
+
+def _text(value: Any) -> str:
+    """A list of one number ends in /, which tells it from that number."""
+    if not isinstance(value, tuple):
+        return str(value)
+    return "/".join(map(str, value)) + "/" * (len(value) == 1)
 
 
 def split_name(name: str) -> tuple[str, dict[str, str]]:
@@ -141,7 +145,7 @@ def split_name(name: str) -> tuple[str, dict[str, str]]:
     if family in FAMILIES:
         example, settings = FAMILIES[family].example, settings.lower()
     else:
-        example = _definition(family).example
+        example = register.families[family].example
     keys = _keys(family)
     for setting in filter(str.strip, settings.split(",")):
         key, equals, text = (part.strip() for part in setting.partition("="))
@@ -161,18 +165,14 @@ def split_name(name: str) -> tuple[str, dict[str, str]]:
 def _family(given: str) -> str:
     if family := given.lower() if given.lower() in FAMILIES else register.find(given):
         return family
-    message = unknown_name("code family", given, [*FAMILIES, *register.holders])
+    message = unknown_name("code family", given, [*FAMILIES, *register.families])
     hint = "" if "Did you mean" in message else " Your own needs --define FILE.py."
     raise ParameterError(message + hint)
 
 
-def _definition(family: str) -> Definition:
-    return register.holders[family]()
-
-
 def parse_value(key: str, text: str, family: str | None = None) -> Value:
     if family is not None and family not in FAMILIES:
-        return _definition(family).parse_value(key, text)
+        return register.families[family].parse_value(key, text)
     if key in _TEXT_KEYS:
         return text
     if key in _LIST_KEYS:
@@ -189,7 +189,7 @@ def _whole_number(key: str, text: str) -> int:
 def _keys(family: str) -> Mapping[str, Any]:
     """Each key's default."""
     if family not in FAMILIES:
-        return _definition(family).keys
+        return register.families[family].keys
     return {key: p.default for key, p in signature(FAMILIES[family].resolve).parameters.items()}
 
 

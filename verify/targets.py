@@ -12,6 +12,7 @@ from ..spec.bits import format_word
 from ..spec.code import AnyCode
 from ..spec.errors import InputError
 from ..spec.model import Word, plain
+from ..spec.register import UserFamily
 
 Words = NDArray[np.uint8]  # (codewords, h, n)
 
@@ -61,6 +62,12 @@ class Codebook:
         if repeat := first_repeat(self.words):
             text = format_word(as_word(self.words[repeat[0]]))
             raise InputError(f"codeword {repeat[1] + 1} repeats codeword {repeat[0] + 1}: {text}")
+
+    def as_family(self) -> UserFamily:
+        """What lets a codebook stand wherever a code name does."""
+        from ..definitions.families import CodebookFamily
+
+        return CodebookFamily(self)
 
     def __contains__(self, word: Word) -> bool:
         word = plain(word)

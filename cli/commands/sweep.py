@@ -53,7 +53,7 @@ def command(
     if slack and engine:
         raise click.UsageError("--slack uses no engine")
     tasks, skipped = [], {}
-    for names, impossible in map(expand, grids):
+    for names, impossible in (expand(grid, timeout) for grid in grids):
         skipped |= impossible
         for name in names:
             tasks += (own := slack_tasks(name) if slack else [sweep_task(name, model, engine)])

@@ -1,11 +1,14 @@
 """`--define` and `--codebook FILE -t T` on the commands, and mistakes in a user's file."""
 
 import json
-from itertools import accumulate, product
+from itertools import accumulate, combinations, product, starmap
 from pathlib import Path
 
+import numpy as np
 import pytest
 from shell import run, run_json
+
+from affixcodes.spec.model import compose, distance, is_ordered
 
 CODES = """\
 from functools import lru_cache
@@ -142,7 +145,9 @@ def test_recheck_needs_the_same_definition_again():
     assert "--define" in run("recheck", "c.json", status=2).stderr
     Path("mine/copy.py").write_bytes(CODES.replace("\n", "\r\n").encode())
     assert run_json("recheck", "c.json", "--define", "mine/copy.py")["confirmed"]
-    Path("mine/codes.py").write_text(CODES.replace("sum(c) % 2 == 0", "sum(c) % 2 < 1"))
+    Path("mine/codes.py").write_text("\n" + CODES.replace("sum(c) % 2 == 0", "sum(c) % 2 < 1"))
+    assert run_json("recheck", "c.json", *DEFINE)["confirmed"]  # the same words, a line further on
+    Path("mine/codes.py").write_text(CODES.replace("sum(c) % 2 == 0", "sum(c) % 2 == 1"))
     assert "has changed" in run("recheck", "c.json", *DEFINE, status=1).stdout
 
 
@@ -154,6 +159,71 @@ def test_a_sweep_skips_what_has_no_code_and_resumes_only_the_same_definition():
     assert run_json(*sweep) == found and len(Path("r.jsonl").read_text().splitlines()) == 1
     Path("mine/codes.py").write_text(CODES.replace("return n // 2", "return 1"))
     assert [r["result"]["distance_lower"] for r in run_json(*sweep)["results"]] == [1]
+
+
+def test_workers_get_the_code_that_was_hashed_and_do_not_draw_it_again():
+    Path("seeded.py").write_text(
+        "from functools import cache\nimport numpy as np\n"
+        "from affixcodes.spec import construction, ordered\nnp.random.seed(1)\n"
+        "@cache\ndef matrix(n):\n    return np.random.randint(2, size=(7, n))\n"
+        "@construction\ndef rnd(c, n, t=1):\n"
+        "    return [ordered(c), [s % 2 == 0 for s in matrix(n) @ c]]\n"
+    )
+    H, strings = np.random.RandomState(1).randint(2, size=(7, 14)), product((0, 1), repeat=14)
+    readouts = [compose([c]) for c in strings if is_ordered(c) and not (H @ c % 2).any()]
+    (found,) = run_json("sweep", "rnd:n=14", "--define", "seeded.py", "--workers", 1)["results"]
+    assert found["result"]["codewords"] == len(readouts)
+    assert found["result"]["distance_lower"] == min(starmap(distance, combinations(readouts, 2)))
+
+
+@pytest.mark.parametrize("line", ["from code import MODULUS", "def late():\n    import code"])
+def test_a_helper_named_like_a_standard_module(line):
+    Path("mine/code.py").write_text("MODULUS = 2\n")
+    run("info", "Two_Sums:n=6", *DEFINE)  # it does no harm until it is imported
+    Path("mine/neighbour.py").write_text(line)
+    message = " ".join(run("info", "Two_Sums:n=6", *DEFINE, status=2).stderr.split())
+    assert "neighbour.py, line" in message and "code.py has the same name as a module of" in message
+
+
+def test_a_witness_of_the_same_strings_in_another_order_says_so():
+    Path("two.py").write_text(
+        "from affixcodes.spec import construction\n@construction\ndef two(c, h, n):\n"
+        "    return [(sum(s) == 0) | (sum(s) == n) for s in c]\n"
+    )
+    found = run_json("certify", "two:h=2,n=3", "--define", "two.py", "-o", "c.json", status=1)
+    assert "same strings in another order" in found["note"]
+    assert run_json("recheck", "c.json", "--define", "two.py")["confirmed"]
+    assert "same strings" in run_json("distance", "two:h=2,n=3", "--define", "two.py")["note"]
+
+
+FEW_WORDS = """\
+from affixcodes.spec import construction, ordered
+
+@construction
+def heavy(c, n, least=0, t=1):
+    return [ordered(c), sum(c) * sum(c) >= (n + least) ** 2]
+
+@construction
+def odd(c, n, t=1):
+    return [sum(c[::2]) % 2 == 0, sum(c[1::2]) % 2 == 0, sum(c) % 2 == 1]
+
+@construction
+def spread(c, n, t=1):
+    return [c[i] * c[i - 1] + c[i] >= 2 * c[i - 1] for i in range(n)]
+"""
+
+
+@pytest.mark.slow
+def test_a_long_code_of_one_word_says_so_and_one_of_none_is_an_error():
+    Path("few.py").write_text(FEW_WORDS)
+    one, few = "heavy:n=30", ("--define", "few.py")
+    assert "only a single codeword" in run_json("certify", one, *few, "-o", "c.json")["note"]
+    assert "only a single codeword" in run("recheck", "c.json", *few).stdout
+    assert "single codeword" in run("distance", one, *few, status=2).stderr
+    assert run_json("sweep", one, *few)["results"][0]["result"]["single_codeword"]
+    assert "single" not in run_json("certify", "spread:n=30", *few)["note"]  # all 0, and all 1
+    for empty in ("heavy:n=30,least=1", "odd:n=200"):
+        assert "is empty" in run("certify", empty, *few, status=2).stderr
 
 
 def test_design_lists_only_what_it_has_certified():

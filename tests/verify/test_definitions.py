@@ -6,6 +6,7 @@ import sys
 from itertools import product
 from pathlib import Path
 from random import Random
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -14,12 +15,22 @@ from affixcodes import impl
 from affixcodes.definitions import register
 from affixcodes.definitions.mistakes import DefinitionError
 from affixcodes.definitions.searches import strings_near
-from affixcodes.spec import DecodingError, ParameterError, compose, compositions, get_spec
+from affixcodes.spec import (
+    DecodingError,
+    InputError,
+    ParameterError,
+    compose,
+    compositions,
+    get_spec,
+)
 from affixcodes.spec.contract import cost, erasures
 from affixcodes.spec.model import replace
-from affixcodes.spec.names import code_fields, name_with, parse_name, spec_of
-from affixcodes.verify import Codebook, certify, minimum_distance
-from affixcodes.verify.tasks.definitions import shipped
+from affixcodes.spec.names import code_fields, name_with, parse_name, spec_of, stored_code
+from affixcodes.verify import Codebook, certify, minimum_distance, sweep
+from affixcodes.verify.explore.sweep import sweep_task
+from affixcodes.verify.tasks.definitions import pack_code
+from affixcodes.verify.tasks.records import record, task_id
+from affixcodes.verify.tasks.runner import Runner
 
 CELL = """
 from affixcodes.spec import construction, ordered, prefix_weights, suffix_weights
@@ -82,17 +93,18 @@ def test_keys_take_any_integer_and_nothing_else():
             sums(**keys)
 
 
-def in_a_bare_process(shipment, name):
+def in_a_bare_process(name):
     """Elsewhere, with none of the user's files."""
     script = (
         "import pickle, sys\n"
         "from affixcodes.spec import get_spec\n"
-        "from affixcodes.verify.tasks.definitions import install\n"
-        "install(pickle.load(sys.stdin.buffer))\n"
-        f"print(get_spec({name!r}).params.size, get_spec({name!r}).params.definition)"
+        "from affixcodes.verify.tasks.definitions import run_packed\n"
+        f"code = run_packed([sys.stdin.buffer.read()], pickle.dumps((get_spec, [{name!r}])))\n"
+        "print(code.params.size, code.params.definition, ((0,) * code.n,) in code)"
     )
-    command = [sys.executable, "-P", "-c", script]
-    done = subprocess.run(command, input=pickle.dumps(shipment), capture_output=True)
+    done = subprocess.run(
+        [sys.executable, "-P", "-c", script], input=pack_code(name), capture_output=True
+    )
     return (done.stdout or done.stderr).decode()
 
 
@@ -108,12 +120,58 @@ def test_workers_need_no_files(monkeypatch):
     cells("import threading\nLOCK = threading.Lock()", space=space)
     cells("@construction\ndef locked(c, n):\n    return [not LOCK.locked()]", space=space)
     cells("@construction\ndef broken(c, n):\n    return [c[n] == 0]", space=space)
-    params, shipment = parse_name("fewer:n=9"), shipped()
-    Path("shipped_parts.py").unlink()
-    monkeypatch.delitem(sys.modules, "shipped_parts")
-    assert in_a_bare_process(shipment, "fewer:n=9") == f"{params.size} {params.definition}\n"
-    assert "locked cannot be sent" in in_a_bare_process(shipment, "locked:n=4")
-    assert "<cell>, line 3: IndexError" in in_a_bare_process(shipment, "broken:n=4")
+    cells("@construction\ndef branching(c, n):\n    return sum(c) < 2 or c[0] == 1", space=space)
+    for name, size in (
+        ("fewer:n=12", space["fewer"](n=12).params.size),
+        ("locked:n=4", 16),
+        ("branching:n=5", 21),
+    ):
+        assert in_a_bare_process(name) == f"{size} {parse_name(name).definition} True\n"
+    with pytest.raises(DefinitionError, match="<cell>, line 3: IndexError"):
+        pack_code("broken:n=4")
+
+
+HIDDEN_HELPERS = {
+    "an argument": "def f(c, n, rule=lambda: BOX.modulus):\n    return sum(c) % rule() == 0",
+    "a computed name": "def f(c, n):\n    return sum(c) % globals()['BOX'].modulus == 0",
+    "an import": "def f(c, n):\n    return sum(c) % __import__('box').modulus == 0",
+    "no trace": "def f(c, n):\n    return BOX.modulus != 5 or c != (1, 0) * (n // 2)",
+}
+
+
+@pytest.mark.parametrize("way", HIDDEN_HELPERS)
+def test_the_hash_changes_with_the_codewords_however_a_helper_is_reached(way, monkeypatch):
+    box = SimpleNamespace(modulus=5)
+    monkeypatch.setitem(sys.modules, "box", box)
+    cells(CELL, "@construction\n" + HIDDEN_HELPERS[way], space={"BOX": box})
+    before = code_fields("f:n=12")
+    box.modulus = 4  # without a trace, this adds a single word
+    assert code_fields("f:n=12")["definition"] != before["definition"]
+    box.modulus = 5
+    assert code_fields("f:n=12") == before
+
+
+def test_a_hash_is_of_the_code_and_not_of_its_text():
+    first = code_fields(cells(CELL)["sums"](n=9))
+    reworded = CELL.replace("even", "balanced").replace(
+        "    return [", "    c[0] * 7\n    return ["
+    )
+    assert code_fields(cells("\n\n" + reworded)["sums"](n=9)) == first
+    with pytest.raises(InputError, match="its t was 1, and is now 2"):
+        cells(CELL.replace("t=1", "t=2"))
+        stored_code(first)
+    code = cells(CELL.replace("return [", "return all([").replace("(c))]", "(c))])"))["sums"](n=9)
+    assert code.params.definition == Codebook(list(code.codewords())).sha256
+
+
+def test_a_code_that_is_not_data_is_swept_here_and_never_resumed():
+    cells(CELL, "@construction\ndef f(c, n):\n    return sum(c) < n or c[0] == 0")
+    task = sweep_task("f:n=30", "size")
+    assert (task["definition"], task["identified_by"]) == ("unidentified", "nothing")
+    runner = Runner(0, known={task_id(task): record(task, {"stale": True})})
+    assert runner.run(lambda *_: ({"stale": False}, ""), [task])[0]["result"] == {"stale": False}
+    (row,) = sweep("f:n=24", timeout=0.01)
+    assert row["status"] == "undecided" and "not listed within" in row["note"]
 
 
 def noisy(word, rng):

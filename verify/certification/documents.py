@@ -40,17 +40,12 @@ def claim_fields(id: str, outcome: Outcome) -> Json:
     return {"id": id, **about, "on_record": claim.on_record, **outcome_fields(outcome)}
 
 
-def counts_of(target: Target) -> Json:
-    """The size of a user's construction, for readers who do not have its definition."""
-    if isinstance(target, Codebook) or not isinstance(target.params, DefinedParams):
-        return {}
-    return target.params.counts()
-
-
 def code_certificate(target: Target, t: int, model: str, outcome: Outcome) -> Json:
     about = target_fields(target)
-    if outcome.verdict is not Verdict.UNDECIDED:  # else it may be the listing that did not end
-        about |= counts_of(target)
+    if not isinstance(target, Codebook) and isinstance(params := target.params, DefinedParams):
+        about["identified_by"] = params.words.identified_by
+        if outcome.verdict is not Verdict.UNDECIDED:  # else it may be the listing that did not end
+            about |= params.counts()
     question = {"claim": UNIQUE_DECODING, "target": about, "t": t, "model": model}
     return _document(question | outcome_fields(outcome))
 

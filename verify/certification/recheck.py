@@ -4,20 +4,20 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from ...definitions.listing import watched
 from ...spec.claims import get_claim
 from ...spec.claims.claim import Level
 from ...spec.errors import InputError, TooLargeError
-from ...spec.names import get_spec, require_defined, stored_code
+from ...spec.names import require_defined
 from ...spec.verdicts import Verdict
 from ..documents import Json, check_header, field
 from ..engines.smt.solvers import second_solver
 from ..outcome import Budget
 from ..targets import Codebook
 from .claims import check_claim
-from .documents import CERTIFICATE, claim_fields, counts_of
+from .documents import CERTIFICATE, claim_fields
 from .fields import RejectedError, check_tools, compare, decided, no_evidence, only, same
-from .recheck_code import recheck_code
+from .recheck_code import VerdictCheck, check_verdict, recheck_code
+from .recheck_defined import in_todays_terms
 from .released import correction, release_of
 
 REJECTED = "rejected"
@@ -37,7 +37,9 @@ class Rechecked:
 _ENVELOPE = ("format", "version", "tools")
 
 
-def recheck(document: Json, codebook: Codebook | None, budget: Budget) -> list[Rechecked]:
+def recheck(
+    document: Json, codebook: Codebook | None, budget: Budget, check: VerdictCheck = check_verdict
+) -> list[Rechecked]:
     body = {k: v for k, v in check_header(document, CERTIFICATE).items() if k not in _ENVELOPE}
     try:
         check_tools(document.get("tools", {}))
@@ -48,7 +50,10 @@ def recheck(document: Json, codebook: Codebook | None, budget: Budget) -> list[R
         if _definition_of(body) and not codebook:
             require_defined(subject)
         subject += f", t = {body.get('t')}, {body.get('model')} model"
-        return [_attempt(subject, body, partial(_recheck_code, subject, body, codebook, budget))]
+        check = partial(
+            _recheck_code, subject, body, document.get("tools", {}), codebook, budget, check
+        )
+        return [_attempt(subject, body, check)]
     claims, level = field(body, "claims", list), field(body, "level", str)
     if not claims or level not in [known.value for known in Level]:
         raise InputError("'claims' must not be empty, and 'level' must be quick or full")
@@ -71,17 +76,19 @@ def _attempt(subject: str, entry: Json, check: Callable[[], Rechecked]) -> Reche
         return Rechecked(subject, Verdict.UNDECIDED, False, str(error))
 
 
-def _recheck_code(subject: str, body: Json, codebook: Codebook | None, budget: Budget) -> Rechecked:
-    if codebook or not (definition := _definition_of(body)):
-        return Rechecked(subject, body["verdict"], True, recheck_code(body, codebook, budget))
-    stored = dict(body["target"])
-    name = stored_code({"code": stored["code"], "definition": definition})
-    counts = {key: stored.pop(key) for key in ("k", "codewords") if key in stored}
-    reason = recheck_code(body | {"target": stored}, None, budget)
-    with watched(lambda *_: budget.check()):
-        if counts and not same(counts, counts_of(get_spec(name))):
-            raise RejectedError("'k' or 'codewords' is not what the definition gives")
-    return Rechecked(subject, body["verdict"], True, reason)
+def _recheck_code(
+    subject: str,
+    body: Json,
+    tools: Json,
+    codebook: Codebook | None,
+    budget: Budget,
+    check: VerdictCheck,
+) -> Rechecked:
+    unconfirmed = ""
+    if _definition_of(body) and not codebook:
+        body, unconfirmed = in_todays_terms(body, tools, budget)
+    reason = recheck_code(body, codebook, budget, check)
+    return Rechecked(subject, body["verdict"], True, reason + unconfirmed)
 
 
 def _definition_of(body: Json) -> object:

@@ -4,9 +4,12 @@ Stored SMT-LIB is only ever compared with the rebuilt text. It is never given to
 """
 
 import re
-from dataclasses import fields
+from collections.abc import Callable
+from dataclasses import fields, replace
 
+from ...definitions.codes import DefinedParams
 from ...spec.bits import format_word, parse_word
+from ...spec.code import AnyCode
 from ...spec.error_models import error_model
 from ...spec.errors import TooLargeError
 from ...spec.names import get_spec
@@ -16,10 +19,13 @@ from ..engines.algebraic.lower import METHODS, MIXED, SEARCH
 from ..engines.engine import Proof
 from ..engines.questions import (
     ENUMERATION,
+    NO_SECOND_WORD,
     caveat,
     certified,
     certify,
+    has_one_word,
     resolve_t,
+    same_strings,
     scope_of,
     score_limit,
     single_word,
@@ -47,10 +53,19 @@ from .fields import RejectedError, compare, decided, no_evidence, only
 _RESUMED = re.compile(
     r"([1-9][0-9]{0,8}) of ([1-9][0-9]{0,8}) shards were taken on trust from the results file\."
 )
+_FEW_FOUND = re.compile(
+    r"Only [1-7] codewords? could be found to hold the checks against\.|"
+    + re.escape(NO_SECOND_WORD)
+)
 _FILE_NAME = re.compile(r"\S+|.*\.\w{1,5}")  # one word, or words and an extension
 
+# Says what was done to confirm the verdict of a certificate on this target and t, or raises.
+VerdictCheck = Callable[[Json, Target, int, Budget], str]
 
-def recheck_code(document: Json, codebook: Codebook | None, budget: Budget) -> str:
+
+def recheck_code(
+    document: Json, codebook: Codebook | None, budget: Budget, check: VerdictCheck
+) -> str:
     """What was done to confirm it. Raises `RejectedError`, or `TooLargeError` if undecided."""
     stored = field(document, "target", dict)
     target = codebook or get_spec(field(stored, "code", str))
@@ -62,12 +77,12 @@ def recheck_code(document: Json, codebook: Codebook | None, budget: Budget) -> s
     about_name = _name_caveat(field(stored, "codebook", str), codebook.name) if codebook else ""
     compare(document, {"claim": UNIQUE_DECODING, "model": model})
     compare(document, {"scope": scope_of(target, t, model)})
-    return _check_verdict(document, target, t, budget) + about_name + _single_word_caveat(target)
+    return check(document, target, t, budget) + about_name + _single_word_caveat(target)
 
 
 def _single_word_caveat(target: Target) -> str:
-    alone = isinstance(target, Codebook) and len(target.words) == 1
-    return "; the codebook has only a single codeword" if alone else ""
+    what = "codebook" if isinstance(target, Codebook) else "code"
+    return f"; the {what} has only a single codeword" if has_one_word(target) else ""
 
 
 def _name_caveat(stored: str, read: str) -> str:
@@ -80,7 +95,7 @@ def _name_caveat(stored: str, read: str) -> str:
     return "; the codebook has the stated hash, but its stated name or folder is not confirmed"
 
 
-def _check_verdict(document: Json, target: Target, t: int, budget: Budget) -> str:
+def check_verdict(document: Json, target: Target, t: int, budget: Budget) -> str:
     verdict, method = document["verdict"], document.get("method")
     if verdict == Verdict.UNDECIDED:
         no_evidence(document)
@@ -104,7 +119,10 @@ def _replay(document: Json, target: Target, t: int) -> str:
     witness["received"] = [[int(zeros), int(ones)] for zeros, ones in stored["received"]]
     only(stored, witness)
     method, scope = document["method"], document["scope"]
-    replayed = Outcome(Verdict.REFUTED, method, scope, witness=witness, note=caveat(target))
+    note = caveat(target)
+    if document.get("note") != note:  # release 0.2.0 did not remark on the order of the strings
+        note = f"{same_strings(parse_word(witness['a']), parse_word(witness['b']))} {note}".strip()
+    replayed = Outcome(Verdict.REFUTED, method, scope, witness=witness, note=note)
     compare(document, outcome_fields(replayed))
     return "the witness replays through the spec"
 
@@ -128,7 +146,10 @@ def _argue_again(document: Json, target: Target, t: int, budget: Budget) -> str:
 
 def _compare_certified(document: Json, target: Target, again: Outcome) -> None:
     """A note may add which shards were resumed. Release 0.1.0 had none on a single codeword."""
-    note, expected = document.get("note"), outcome_fields(again)
+    note = document.get("note")
+    if isinstance(note, str) and not isinstance(target, Codebook) and _is_unlisted(target):
+        again = replace(again, note=_with_stored_remarks(again.note, note, target))
+    expected = outcome_fields(again)
     sharded = again.method in (ENUMERATION, SEARCH, MIXED)
     if isinstance(note, str) and sharded and (resumed := _RESUMED.search(note)):
         if int(resumed[1]) <= int(resumed[2]):
@@ -136,6 +157,22 @@ def _compare_certified(document: Json, target: Target, again: Outcome) -> None:
     elif note == "" and again.note == single_word(target) and again.method not in METHODS:
         expected["note"] = ""
     compare(document, expected)
+
+
+def _is_unlisted(code: AnyCode) -> bool:
+    return isinstance(code.params, DefinedParams) and not code.params.words.listable
+
+
+def _with_stored_remarks(derived: str, stored: str, target: AnyCode) -> str:
+    """A long user's code has remarks on the few words that a search found, and searches improve.
+
+    Release 0.2.0 did not notice that such a code has a single word. `recheck` then says it.
+    """
+    stored = _RESUMED.sub("", stored).strip()
+    if single_word(target) not in stored:
+        derived = derived.replace(single_word(target), "")
+    alike = _FEW_FOUND.sub("", derived).split() == _FEW_FOUND.sub("", stored).split()
+    return stored if alike else derived
 
 
 def _solve_again(document: Json, target: Target, t: int, budget: Budget) -> str:

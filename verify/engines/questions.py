@@ -7,13 +7,15 @@ from typing import Any
 
 from ...definitions.codes import DefinedCode
 from ...definitions.listing import watched
+from ...definitions.sources import Members
 from ...spec.arguments import seconds, whole
 from ...spec.bits import format_word
-from ...spec.code import Code
+from ...spec.code import Code, Params
 from ...spec.error_models import ErrorModel, error_model
 from ...spec.errors import InputError, TooLargeError
-from ...spec.model import compose
+from ...spec.model import Word, compose
 from ...spec.names import get_spec
+from ...spec.register import StandsForFamily
 from ...spec.verdicts import Verdict
 from ..counts import format_count
 from ..outcome import Budget, Outcome, Progress
@@ -25,6 +27,8 @@ from .validation.overrides import overridden_part
 from .witness import confusion
 
 __all__ = ["ENUMERATION", "Distance", "certify", "minimum_distance"]
+
+NO_SECOND_WORD = "No second codeword was found, so the code may have only one."
 
 
 def certify(
@@ -65,7 +69,8 @@ def certified(target: Target, t: int, model: str, proof: Proof) -> Outcome:
 
 def refuted(target: Target, pair: Pair, t: int, model: ErrorModel, method: str) -> Outcome:
     witness, scope = confusion(target, *pair, t, model), scope_of(target, t, model.name)
-    return Outcome(Verdict.REFUTED, method, scope, witness=witness, note=caveat(target))
+    note = _joined(same_strings(*pair), caveat(target))
+    return Outcome(Verdict.REFUTED, method, scope, witness=witness, note=note)
 
 
 def undecided(target: Target, t: int, model: str, method: str, why: str) -> Outcome:
@@ -98,11 +103,40 @@ def caveat(target: Target) -> str:
     return "" if isinstance(target, Codebook) else target.params.caveat
 
 
+def has_one_word(target: Target) -> bool:
+    """Of a user's code that is too long to count, this is known once an engine has tried it."""
+    return size_of(target) == 1 or _second_word(target) == "ruled out"
+
+
+def _second_word(target: Target) -> str | None:
+    words = None if isinstance(target, Codebook) else target.source
+    return words.second_word if isinstance(words, Members) else None
+
+
 def single_word(target: Target) -> str:
-    """A file that was misread as one long word would otherwise pass for a good code."""
-    if size_of(target) != 1:
+    """A misread file, or conditions that ask too much, would otherwise pass for a good code."""
+    if has_one_word(target):
+        return f"There is only a single codeword, {shape_of(target)}, so no pair was compared."
+    return NO_SECOND_WORD if _second_word(target) == "not found" else ""
+
+
+def same_strings(a: Word, b: Word) -> str:
+    """The usual first mistake in a code of several strings."""
+    if sorted(a) != sorted(b):
         return ""
-    return f"There is only a single codeword, {shape_of(target)}, so no pair was compared."
+    return (
+        "The two codewords are the same strings in another order, which no readout shows. "
+        "Allow only one order: for example, give string i a weight of i modulo h, or require "
+        "that the strings ascend as binary numbers."
+    )
+
+
+def _refuse_one_word(target: Target) -> None:
+    if has_one_word(target):
+        raise InputError(
+            f"{target.name} has a single codeword, {shape_of(target)}, so it has no minimum "
+            "distance"
+        )
 
 
 def shape_of(target: Target) -> str:
@@ -138,10 +172,10 @@ def resolve_t(target: Target, t: int | None) -> int:
 
 def _target(target: Any) -> Target:
     if isinstance(target, DefinedCode) and not overridden_part(target):
-        return get_spec(target)  # as its definition stands now
+        return get_spec(target)  # a helper of its function may have been edited since
     if isinstance(target, Code | Codebook):
         return target
-    if not isinstance(target, str) and not hasattr(target, "definition"):
+    if not isinstance(target, str | StandsForFamily | Params):
         raise InputError("a target is a code name, a code from get_spec, or a Codebook")
     return get_spec(target)
 
@@ -194,7 +228,7 @@ def minimum_distance(
     if pair is not None:
         upper = errors.distance(*map(compose, pair))
         witness = {"a": format_word(pair[0]), "b": format_word(pair[1])}
-    note = _joined(why, proof.note, caveat(target))
+    note = _joined(why, proof.note, same_strings(*pair) if pair else "", caveat(target))
     scope = _all_pairs(target) + f", in the {model} model" * (model != "size")
     return Distance(lower, upper, witness, proof.method, scope, note, proof.assumptions, model)
 
@@ -216,22 +250,21 @@ def closest_pair(
 
     best = Bounds(0, None, Proof((chosen or ENUMERATE).method))
     with giving_up(chosen or ENUMERATE, why, budget):
-        if size_of(target) == 1:
-            raise InputError(
-                f"{target.name} has a single codeword, {shape_of(target)}, so it has no minimum "
-                "distance"
-            )
+        _refuse_one_word(target)
         engines = engines_for(target, chosen, for_distance=True)
         best = best._replace(proof=Proof(engines[0].method))
         for each in engines:
             with giving_up(each, why, budget):
                 for bounds in each.narrow(target, model, best, budget):
+                    _refuse_one_word(target)
                     best = _tighter(best, bounds, errors)
                     if radius_only and bounds.lower and settled(best):
                         break
                 why.clear()
                 break
     if best.pair is None:
+        if _second_word(target):
+            _refuse_one_word(target)
         return best, _joined(*why)
     score = _score(best.pair, errors)
     confusion(target, *best.pair, (score + 1) // 2, errors)

@@ -6,8 +6,10 @@ They import their work only when called, since every worker imports this package
 import logging
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
+from math import inf
 from typing import TYPE_CHECKING, Any
 
+from ...definitions.register import one_run
 from ...spec.arguments import seconds, several, whole
 from ...spec.errors import InputError
 from ...spec.limits import MAX_ERRORS, MAX_RANKED_LENGTH, MAX_STRINGS
@@ -25,6 +27,7 @@ _SWEPT = (
 )
 
 
+@one_run()
 def sweep(
     *codes: Any,
     model: str = "size",
@@ -43,7 +46,8 @@ def sweep(
     from ...spec.error_models import error_model
     from .sweep import sweep_instance, sweep_task
 
-    tasks = [sweep_task(name, error_model(model).name, engine) for name in _names(codes, keys)]
+    names = _names(codes, keys, seconds(timeout))
+    tasks = [sweep_task(name, error_model(model).name, engine) for name in names]
     return [
         {"code": found["task"]["code"], "model": model}
         | {key: (found["result"] or {}).get(key) for key in _SWEPT}
@@ -52,6 +56,7 @@ def sweep(
     ]
 
 
+@one_run()
 def simulate(
     *codes: Any,
     errors: Any = None,
@@ -107,6 +112,7 @@ def optimum(
     ]
 
 
+@one_run()
 def design(
     *constructions: Any, n: int | None = None, k: int | None = None, t: int = 0, h: int = 1
 ) -> list[Json]:
@@ -142,11 +148,11 @@ def _grids(codes: Sequence[Any], keys: Mapping[str, Any]) -> Iterator[str]:
                 yield f"{added},{own}" if keys else name
 
 
-def _names(codes: Sequence[Any], keys: Mapping[str, Any]) -> list[str]:
+def _names(codes: Sequence[Any], keys: Mapping[str, Any], timeout: float = inf) -> list[str]:
     from .grids import expand
 
     names, skipped = [], {}
-    for found, impossible in map(expand, _grids(codes, keys)):
+    for found, impossible in (expand(grid, timeout) for grid in _grids(codes, keys)):
         names, skipped = names + found, skipped | impossible
     if not names:
         cause = "{}: {}".format(*next(iter(skipped.items()))) if skipped else "none was given"

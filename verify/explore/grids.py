@@ -1,15 +1,18 @@
 """Parameter grids: a code name in which a value may be `3..7`, `16..64..16` or `1+2+5`."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import product
-from math import prod
+from math import inf, prod
 from typing import Any
 
 from ...definitions.codes import DefinedParams
+from ...definitions.listing import watched
 from ...definitions.sources import EmptyCodeError
 from ...spec.code import Params
-from ...spec.errors import InputError, ParameterError
+from ...spec.errors import InputError, ParameterError, TooLargeError
 from ...spec.names import Value, as_name, format_name, parse_value, resolve, split_name
+from ..outcome import Budget
 
 MAX_GRID = 10_000
 
@@ -33,14 +36,20 @@ def parse_values(key: str, text: str, family: str | None = None) -> Sequence[Val
     return list(dict.fromkeys(values))
 
 
-def _tried(params: Params) -> Params:
-    """A user's function shows only when it runs that it refuses these keys, or leaves no word."""
+def _tried(params: Params, timeout: float) -> Params:
+    """A user's function shows only when it runs that it refuses these keys, or leaves no word.
+
+    One that is not traced is listed here, since its list is what a task is about.
+    """
     if isinstance(params, DefinedParams):
         params.words.try_out()
+        budget = Budget(timeout)
+        with suppress(TooLargeError), watched(lambda *_: budget.check()):
+            _ = params.definition
     return params
 
 
-def expand(grid: Any) -> tuple[list[str], dict[str, str]]:
+def expand(grid: Any, timeout: float = inf) -> tuple[list[str], dict[str, str]]:
     """The names of the codes that exist, and the others with the reason."""
     family, texts = split_name(as_name(grid))
     axes = {key: parse_values(key, text, family) for key, text in texts.items()}
@@ -50,7 +59,7 @@ def expand(grid: Any) -> tuple[list[str], dict[str, str]]:
     for point in product(*axes.values()):
         values = dict(zip(axes, point))
         try:
-            names.append(_tried(resolve(family, values)).name)
+            names.append(_tried(resolve(family, values), timeout).name)
         except (ParameterError, EmptyCodeError) as error:
             skipped[format_name(family, values)] = str(error)
     return names, skipped

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import islice, takewhile
 from typing import Any, NamedTuple
 
-from ...definitions import register
 from ...definitions.listing import watched
 from ...definitions.sources import MAX_LISTED_STRING_BITS, EmptyCodeError
+from ...spec import register
 from ...spec.code import Params
 from ...spec.errors import ParameterError, TooLargeError
 from ...spec.names import name_with, parse_name
@@ -25,7 +25,7 @@ class Entry(NamedTuple):
 
 def constructions() -> list[str]:
     """The names of all that are defined."""
-    return [name for name in register.holders if "@" not in name]
+    return [name for name in register.families if "@" not in name]
 
 
 def best_certified(name: str, h: int, t: int, n: int | None, bits: int | None) -> Entry:
@@ -48,7 +48,7 @@ def best_certified(name: str, h: int, t: int, n: int | None, bits: int | None) -
 def _candidates(
     name: str, h: int, t: int, n: int | None, bits: int, reasons: list[str]
 ) -> Iterator[Params]:
-    keys = register.holders[name]().keys
+    keys = register.families[name].keys
     fixed: dict[str, Any] = {"t": t} | ({"h": h} if "h" in keys else {})
 
     def codes(key: str, values: range) -> Iterator[Params]:
@@ -60,7 +60,7 @@ def _candidates(
             except (ParameterError, EmptyCodeError) as error:
                 reasons.append(str(error))
 
-    if register.holders[name]().encodes:
+    if register.families[name].encodes:
         if n is None:
             return codes("k", range(bits, bits + _SHORTER + 1))
         fitting = takewhile(

@@ -2,13 +2,14 @@
 
 from ...spec.code import AnyCode
 from ...spec.error_models import error_model
+from ...spec.errors import InputError
 from ...spec.model import compose, distance
 from ...spec.names import code_fields, get_spec, stored_code
 from ..counts import json_count
 from ..documents import Json
 from ..engines.engine import Bounds, Proof
-from ..engines.questions import ENUMERATION, closest_pair
-from ..engines.table import engine_named
+from ..engines.questions import ENUMERATION, closest_pair, has_one_word
+from ..engines.table import Z3, engine_named
 from ..engines.witness import confusion
 from ..outcome import Budget
 from ..targets import size_of
@@ -46,7 +47,7 @@ def sweep_instance(task: Json, budget: Budget, shared: None = None) -> tuple[Jso
         "witness": pair and confusion(code, pair[0], pair[1], breaking or 0, model),
         "k": None if size is None else code.k,
         "codewords": json_count(size),
-        "single_codeword": size == 1,
+        "single_codeword": has_one_word(code),
         **({"caveat": code.params.caveat} if code.params.caveat else {}),
         "assumptions": list(dict.fromkeys(assumed)),
     }
@@ -61,4 +62,9 @@ def _brief(budget: Budget) -> Budget:
 def _bounds(code: AnyCode, model: str, engine: str | None, budget: Budget) -> tuple[Bounds, str]:
     if size_of(code) == 1:  # nothing can be confused
         return Bounds(2 * code.n + 1, None, Proof(ENUMERATION)), ""
-    return closest_pair(code, model, engine, budget, radius_only=model != "size")
+    try:
+        return closest_pair(code, model, engine, budget, radius_only=model != "size")
+    except InputError:
+        if has_one_word(code):  # of a long user's code, only the solver finds that out
+            return Bounds(2 * code.n + 1, None, Proof(Z3.method)), ""
+        raise

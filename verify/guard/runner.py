@@ -5,6 +5,7 @@ from contextlib import closing
 from dataclasses import replace
 from typing import Any
 
+from ...definitions.register import one_run
 from ...spec.arguments import seconds, whole
 from ...spec.code import AnyCode
 from ...spec.errors import InputError
@@ -55,6 +56,7 @@ def _require_a_contract(spec: AnyCode) -> None:
         )
 
 
+@one_run()
 def assert_conforms(
     candidate: str | Factory,
     *codes: Any,

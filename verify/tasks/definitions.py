@@ -1,112 +1,61 @@
-"""Users' definitions travel to workers by value, so that no file need be shared."""
+"""Pack a call for another process, together with the users' codes that it names.
+
+A code travels as data: its traced form or its words. So a worker needs none of the user's files,
+and it cannot come to another code by running the user's function again.
+"""
 
 import io
-import marshal
 import pickle
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import cached_property, lru_cache
-from importlib.util import MAGIC_NUMBER
-from threading import Lock
-from types import CodeType
+from collections.abc import Callable
+from contextlib import suppress
+from functools import lru_cache
+from threading import RLock
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from ...definitions import register
-from ...definitions.decorator import Construction
-from ...definitions.definition import Definition
-from ...definitions.mistakes import DefinitionError
+from ...definitions.codes import DefinedParams
+from ...definitions.families import as_data, from_data, receive
+from ...definitions.sources import Words
+from ...spec import register
+from ...spec.errors import ParameterError
+from ...spec.names import parse_name
 
-# For each name: its definition, pickled, or else why that could not be done.
-Shipment = tuple[tuple[str, bytes | str], ...]
-
-_packed: WeakKeyDictionary[Definition, bytes | str] = WeakKeyDictionary()
-_lock = Lock()
-_CACHE = type(lru_cache(len))
+_pickles: WeakKeyDictionary[Words, dict[str, bytes]] = WeakKeyDictionary()
+_lock = RLock()  # calls are packed on several threads
 
 
-def shipped() -> Shipment:
-    """Every definition of this process."""
-    with _lock:
-        return tuple((name, _parcel(holder)) for name, holder in list(register.holders.items()))
+def pack_call(function: Callable[..., Any], *args: Any) -> tuple[list[bytes], bytes]:
+    """The pickled codes and the pickled call, which are the arguments of `run_packed`."""
+    stream, names = io.BytesIO(), set[str]()
+
+    class NameCollector(pickle.Pickler):
+        def persistent_id(self, obj: Any) -> None:
+            if type(obj) is str and obj.partition(":")[0] in register.families:
+                names.add(obj)
+
+    (NameCollector if register.families else pickle.Pickler)(stream).dump((function, args))
+    return [*filter(None, map(pack_code, sorted(names)))], stream.getvalue()
 
 
-def install(shipment: Shipment) -> None:
-    """A parcel is opened only when its name is used, so a broken one spoils no other task."""
-    with _lock:
-        for name, parcel in shipment:
-            known = register.holders.get(name)
-            if not isinstance(known, _Arrival) or known.parcel != parcel:
-                register.enter(name, _Arrival(name, parcel))
+def pack_code(name: str) -> bytes | None:
+    """None if this text is not the name of a user's code."""
+    with _lock, suppress(ParameterError):
+        if isinstance(params := parse_name(name), DefinedParams):
+            known = _pickles.setdefault(params.words, {})
+            if params.name not in known:
+                known[params.name] = pickle.dumps(as_data(params))
+            return known[params.name]
+    return None
 
 
-class _Arrival:
-    def __init__(self, name: str, parcel: bytes | str) -> None:
-        self.name, self.parcel = name, parcel
-
-    @cached_property
-    def _opened(self) -> Definition:
-        if isinstance(self.parcel, str):
-            raise DefinitionError(self.parcel)
-        if not self.parcel.startswith(MAGIC_NUMBER):
-            raise DefinitionError(
-                f"a worker cannot load {self.name}: it has another Python version"
-            )
-        try:
-            return pickle.loads(self.parcel.removeprefix(MAGIC_NUMBER))
-        except Exception as error:
-            raise DefinitionError(f"a worker cannot load {self.name}: {error!r}") from None
-
-    def __call__(self) -> Definition:
-        return self._opened
+def run_packed(codes: list[bytes], call: bytes) -> Any:
+    for code in codes:
+        receive(_unpacked(code))
+    function, args = pickle.loads(call)
+    return function(*args)
 
 
-def _parcel(holder: register.Holder) -> bytes | str:
-    if isinstance(holder, _Arrival):
-        return holder.parcel
-    definition = holder()
-    if definition not in _packed:
-        try:
-            _packed[definition] = _dumps(definition)
-        except Exception as error:
-            cause = f"{definition.name} cannot be sent to a worker: {error}"
-            _packed[definition] = f"{definition.place}: {cause}"
-    return _packed[definition]
-
-
-def _dumps(definition: Definition) -> bytes:
-    import cloudpickle
-
-    class Pickler(cloudpickle.Pickler):
-        def reducer_override(self, obj: Any) -> Any:
-            # The first two would go by name, which means nothing without the user's file.
-            if isinstance(obj, Definition | Construction):
-                return object.__new__, (type(obj),), obj.__getstate__()
-            if isinstance(obj, _CACHE) and obj.__module__ in definition.modules:
-                return _cached, (obj.__wrapped__, obj.cache_parameters())
-            if isinstance(obj, CodeType):  # cloudpickle drops the file's name, which messages need
-                return marshal.loads, (marshal.dumps(obj),)
-            return super().reducer_override(obj)
-
-    stream = io.BytesIO()
-    with _by_value(cloudpickle, definition.modules):
-        Pickler(stream).dump(definition)
-    return MAGIC_NUMBER + stream.getvalue()
-
-
-def _cached(function: Any, parameters: dict[str, Any]) -> Any:
-    return lru_cache(**parameters)(function)
-
-
-@contextmanager
-def _by_value(cloudpickle: Any, names: set[str]) -> Iterator[None]:
-    names = (names & sys.modules.keys()) - cloudpickle.list_registry_pickle_by_value()
-    modules = [sys.modules[name] for name in names]
-    for module in modules:
-        cloudpickle.register_pickle_by_value(module)
-    try:
-        yield
-    finally:
-        for module in modules:
-            cloudpickle.unregister_pickle_by_value(module)
+@lru_cache(maxsize=4)
+def _unpacked(code: bytes) -> DefinedParams:
+    """Kept, so that the next task on the same code finds it listed."""
+    return from_data(*pickle.loads(code))

@@ -20,7 +20,7 @@ from queue import Empty, SimpleQueue
 from typing import IO, Any, TypeVar
 
 from ...spec.errors import AffixError
-from .definitions import install, shipped
+from .definitions import pack_call, run_packed
 
 T = TypeVar("T")
 
@@ -137,7 +137,7 @@ class Worker:
 
     def call(self, function: Callable[..., T], *args: Any, timeout: float) -> T:
         """Run a module-level function. An `AffixError` that it raises is raised here."""
-        request = pickle.dumps((shipped(), pickle.dumps((function, args))))
+        request = pickle.dumps(pack_call(function, *args))
         # While a question is open, the child is no one else's, however this call is left.
         child, self._child = self._child, None
         try:
@@ -224,10 +224,7 @@ def serve() -> None:
 
 def _answer(request: bytes) -> bytes:
     try:
-        definitions, call = pickle.loads(request)
-        install(definitions)  # first, since the arguments may name them
-        function, args = pickle.loads(call)
-        return pickle.dumps((function(*args), None))
+        return pickle.dumps((run_packed(*pickle.loads(request)), None))
     except AffixError as error:
         return pickle.dumps((None, error))
     except BaseException as error:

@@ -10,12 +10,14 @@ from typing import Any
 
 import numpy as np
 
+from ....definitions.codes import DefinedParams
 from ....spec.code import AnyCode
 from ....spec.errors import TooLargeError
 from ....spec.model import Word
 from ....spec.structure import GrsChecks
 from ...outcome import Budget
 from ...targets import Words, as_word
+from ..smt.definitions import at_least_one
 from .check_matrices import bit_columns, matrix_of, packed_of, usable
 from .listing import as_array, can_list, list_words
 
@@ -35,6 +37,8 @@ def real_codewords(code: AnyCode, budget: Budget) -> Words:
         budget.check()
         budget.report("drawing codewords", len(found), len(found) + 1)
         found[word] = None
+    if isinstance(code.params, DefinedParams):
+        return as_array(code, at_least_one(code.params, list(found), budget))
     return as_array(code, list(found))
 
 

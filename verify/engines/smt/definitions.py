@@ -1,6 +1,7 @@
 """A user's code as a formula: the gates of its traced form, one for one."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 
 from ....definitions.circuits import Circuit
 from ....definitions.codes import DefinedParams
@@ -12,6 +13,7 @@ from .formula import FALSE, TRUE, Formula, Term
 from .solvers import solve
 
 MAX_SOLVER_CODEBOOK_BITS = 2**20
+_SECOND_WORD_SECONDS = 20
 
 
 def defined_codeword(f: Formula, params: DefinedParams) -> list[list[Term]]:
@@ -30,17 +32,44 @@ def defined_codeword(f: Formula, params: DefinedParams) -> list[list[Term]]:
     return [bits[start : start + params.n] for start in range(0, width, params.n)]
 
 
-def solved_codeword(params: DefinedParams, budget: Budget) -> Word:
-    """For conditions that a search cannot meet. If z3 cannot either, the code is empty."""
-    f, words = Formula(), params.words
+def solved_codeword(params: DefinedParams, budget: Budget, other_than: Word = ()) -> Word | None:
+    """A codeword for conditions that a search cannot meet; None if z3 shows that there is none."""
+    f = Formula()
     strings = defined_codeword(f, params)
+    if other_than:
+        pairs = zip(chain(*strings), chain(*other_than))
+        f.require(f.any_of([f.negation(term) if bit else term for term, bit in pairs]))
     answer = solve(f.text(), budget)
-    if answer.status == "unsat" and isinstance(words, Members):
-        raise words.empty()
+    if answer.status == "unsat":
+        return None
     word = tuple(tuple(int(bit in answer.true) for bit in c) for c in strings)
-    if answer.status != "sat" or word not in words:
+    if answer.status != "sat" or word not in params.words:
         raise TooLargeError(f"no codeword of {params.name} was found")
     return word
+
+
+def at_least_one(params: DefinedParams, found: list[Word], budget: Budget) -> list[Word]:
+    """The words that a search found, or else one from z3. Also asks whether there is a second.
+
+    A code with no word is an error, and a verdict on a code with one word must say so.
+    """
+    words = params.words
+    if not isinstance(words, Members) or not words.is_traced:
+        return found
+    if not found:
+        if words.has_contradictory_checks or not (first := solved_codeword(params, budget)):
+            raise words.empty()
+        found = [first]
+    if len(found) > 1:
+        words.second_word = "exists"
+    elif words.second_word in (None, "not found"):
+        brief = Budget(min(budget.remaining / 4, _SECOND_WORD_SECONDS), budget.report)
+        try:
+            second = solved_codeword(params, brief, other_than=found[0])
+            words.second_word = "exists" if second else "ruled out"
+        except TooLargeError:
+            words.second_word = "not found"
+    return found
 
 
 def one_of(f: Formula, rows: Iterable[Sequence[int]], width: int) -> list[Term]:

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from itertools import pairwise
 from weakref import WeakKeyDictionary
 
-from ....definitions.codes import DefinedParams
 from ....spec.bits import format_word
 from ....spec.code import AnyCode
 from ....spec.errors import StructureError, TooLargeError
@@ -16,7 +15,6 @@ from ....spec.model import Word
 from ...outcome import Budget
 from ...targets import Codebook, Target, as_word
 from ..codewords.sampling import real_codewords
-from .definitions import solved_codeword
 from .encodings import largest_number, symbolic_codeword
 from .formula import Formula
 from .relaxations import Relaxation
@@ -56,8 +54,6 @@ def _require_accepted(code: AnyCode, words: list[Word], budget: Budget) -> None:
 
 def _real_words(code: AnyCode, budget: Budget) -> list[Word]:
     words = real_codewords(code, budget)
-    if not len(words) and isinstance(code.params, DefinedParams):
-        return [solved_codeword(code.params, budget)]
     if not len(words):
         raise TooLargeError("no codeword was found to hold the z3 encoding against")
     return list(map(as_word, words[:: 1 + len(words) // _MOST_WORDS]))

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from ....definitions.codes import DefinedParams
 from ....spec.bits import format_word
 from ....spec.code import AnyCode
 from ....spec.errors import StructureError, TooLargeError
@@ -22,7 +21,7 @@ from ..codewords.check_matrices import (
     targets_of,
     usable,
 )
-from ..codewords.listing import as_array, can_list, list_words, same_words
+from ..codewords.listing import can_list, list_words, same_words
 from ..codewords.sampling import real_codewords
 from .overrides import family_code, overridden_part
 
@@ -38,10 +37,6 @@ def validated_codewords(code: AnyCode, budget: Budget) -> Words:
     if (why := overridden_part(code)) and not _has_the_family_words(code, budget):
         raise StructureError(f"this code object can only be enumerated: {why}")
     words = real_codewords(code, budget)
-    if not len(words) and isinstance(code.params, DefinedParams) and not code.params.caveat:
-        from ..smt.definitions import solved_codeword
-
-        words = as_array(code, [solved_codeword(code.params, budget)])
     if not len(words):
         raise TooLargeError(f"no codeword of {code.name} was found to hold its checks against")
     for what, holds in _conditions(code, words, budget):

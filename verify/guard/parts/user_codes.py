@@ -51,7 +51,7 @@ def _raise_for(finding: Finding | None) -> None:
 
 def check_defined(rng: np.random.Generator, examples: int) -> int:
     cases, builtin = 0, BuiltinCodec()
-    with register.temporarily():
+    with register.temporarily(), register.one_run():
         for name in _codes(rng):
             spec = get_spec(name)
             listed = spec.h * spec.n < 25 or name.startswith("codebook")
