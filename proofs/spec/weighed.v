@@ -15,7 +15,9 @@ Definition alone_with_readout (a : word) := forall b,
 Definition weighed_pair := forall n a0 a1,
   in_ordered n a0 -> in_ordered n a1 -> wt a0 <> wt a1 -> alone_with_readout [:: a0; a1].
 
-(** ** Two strings with errors. The component B is over GF(4), with k message and r check symbols. *)
+(** ** Two strings with errors
+
+    The component B is over GF(4), with k message and r check symbols. *)
 
 Section Pair.
 Variables (n t : nat) (B : component gf4).
@@ -51,12 +53,19 @@ End Pair.
 Definition weighed_component n t := mirror_component (n - 1) (2 * t).
 Definition weighed_fits n t := (0 < n) && (2 * t + checks (weighed_component n t) <= (n - 1)./2).
 
+Definition weighed_order := forall n t B parity c,
+  weighed_params n t B -> is_weighed_string n t B parity c -> in_ordered n c /\ odd (wt c) = parity.
+
+(** The test accepts exactly the construction's strings, and no two inputs give the same one. *)
+Definition weighed_encodes n t B := forall parity,
+  let source := weighed_source t B in let string := weighed_string n B parity in
+  built_from source string (is_weighed_string n t B parity) /\
+  forall x y, source x -> source y -> string x = string y -> x = y.
+
 (** On any component of distance 2t + 1. That of each code [weighed:h=2,n=,t=] is one. *)
 Definition weighed_theorem := forall n t,
-  (forall B, weighed_params n t B ->
-     [/\ forall parity,
-           built_from (weighed_source t B) (weighed_string n B parity) (is_weighed_string n t B parity),
-         far_apart (in_weighed n t B) (2 * t + 1) & corrects (in_weighed n t B) t]) /\
+  (forall B, weighed_params n t B -> let C := in_weighed n t B in
+     [/\ weighed_encodes n t B, far_apart C (2 * t + 1) & corrects C t]) /\
   (weighed_fits n t -> weighed_params n t (weighed_component n t)).
 
 (** ** Any number of strings without errors *)
@@ -67,8 +76,10 @@ Definition state_at (w : word) j : state :=
   [seq (wt c, prefix_weight c j, suffix_weight c j) | c <- w].
 
 (** The masses that a state gives to size j, and to size n - j. *)
-Definition near_masses (st : state) := flatten [seq let: (W, p, s) := x in [:: p; s] | x <- st].
-Definition far_masses (st : state) := flatten [seq let: (W, p, s) := x in [:: W - p; W - s] | x <- st].
+Definition near_masses (st : state) :=
+  flatten [seq let: (W, p, s) := x in [:: p; s] | x <- st].
+Definition far_masses (st : state) :=
+  flatten [seq let: (W, p, s) := x in [:: W - p; W - s] | x <- st].
 
 (** Every state that ordered strings could have one position later. *)
 Fixpoint next_states (st : state) : seq state :=
@@ -81,7 +92,8 @@ Fixpoint next_states (st : state) : seq state :=
 (** Of the states that may follow position j, only the true one fits the readout. *)
 Definition leaves_no_choice (w : word) j :=
   let near := masses w j.+1 in let far := masses w (length_of w - j.+1) in
-  let fits s := if sort leq (near_masses s) == near then sort leq (far_masses s) == far else false in
+  let fits st :=
+    if sort leq (near_masses st) == near then sort leq (far_masses st) == far else false in
   all (pred1 (state_at w j.+1)) (filter fits (next_states (state_at w j))).
 
 Definition is_forced (w : word) :=
@@ -102,6 +114,11 @@ Definition weighed_pair_instance :=
 
 Definition weighed_theorem_instance :=
   let C := in_weighed 46 2 (weighed_component 46 2) in corrects C 2 /\ two_codewords C.
+
+Definition weighed_order_instance :=
+  let B := weighed_component 46 2 in
+  (forall c, is_weighed_string 46 2 B true c -> in_ordered 46 c /\ odd (wt c) = true) /\
+  two_codewords (in_weighed 46 2 B).
 
 Definition weighed_forced_instance :=
   let w := map (map odd) [:: [:: 0; 1; 0; 1; 0; 1]; [:: 0; 1; 1; 0; 1; 1]; [:: 0; 0; 1; 0; 0; 1]] in

@@ -144,7 +144,8 @@ move=> /sort_eqP near /sort_eqP far.
 have {}near : perm_eq (ends b0 ++ ends b1) (ends a0 ++ ends a1) by [].
 have [first second] : perm_eq (ends b0) (ends a0) /\ perm_eq (ends b1) (ends a1).
   have [lighter|heavier|//] := ltngtP (wt a0) (wt a1).
-    have same : perm_eq (ends b0) (ends a0) by apply: (separated lighter _ _ _ _ near); rewrite ?light.
+    have same : perm_eq (ends b0) (ends a0).
+      by apply: (separated lighter _ _ _ _ near); rewrite ?light.
     by split; rewrite // -(perm_cat2l (ends b0)) (permPl near) perm_cat2r perm_sym.
   have same : perm_eq (ends b1) (ends a1).
     by apply: (@separated _ _ _ _ (ends b0) (ends a0) heavier);

@@ -60,7 +60,8 @@ Let length : l = (n - 1)./2. Proof. by case: params. Qed.
 Let zeros_fit : 2 * t <= k. Proof. by case: params. Qed.
 Let systematic : is_systematic B. Proof. by case: params. Qed.
 Let far : has_distance B (2 * t + 1). Proof. by case: params. Qed.
-Let lengthE : l = k + checks B. Proof. exact: (block_length_split systematic far (false, false)). Qed.
+Let lengthE : l = k + checks B.
+Proof. exact: (block_length_split systematic far (false, false)). Qed.
 
 (** Without its middle, a string is a codeword of [mirror]. *)
 Let as_mirror : mirror_params (2 * l) 0 B.
@@ -137,7 +138,8 @@ Qed.
 Lemma weighed_ordered : is_ordered c.
 Proof.
 have outside j : j <= l -> prefix_weight c j <= suffix_weight c j.
-  move=> jl; rewrite !weighed_weights //; apply/(orderedP _ (mirror_ordered as_mirror outer_source)).
+  move=> jl; rewrite !weighed_weights //.
+  apply/(orderedP _ (mirror_ordered as_mirror outer_source)).
   by rewrite (size_mirror as_mirror outer_source) mul2n doubleK.
 apply/orderedP => j; rewrite size_weighed => jn; have [/outside //|lj] := leqP j l.
 have [-> even] : j = l.+1 /\ odd n = false by lia.
@@ -207,11 +209,16 @@ Qed.
 
 End Construction.
 
+Theorem weighed_order_holds : weighed_order.
+Proof. by move=> n t B parity c params /(weighed_stringP params)[]. Qed.
+
 Theorem weighed_theorem_holds : weighed_theorem.
 Proof.
 move=> n t; split=> [B params|].
-  split; [exact: weighed_built | exact: weighed_far |].
-  exact: unique_decoding_holds (weighed_shape params) (weighed_far params).
+  have far := weighed_far params.
+  split; [move=> parity | exact: far | exact: unique_decoding_holds (weighed_shape params) far].
+  split=> [|x y sx sy same]; first exact: weighed_built.
+  by rewrite -(weighed_outer params parity sx) same (weighed_outer params parity sy).
 rewrite /weighed_fits; have [first_root ->] :
     exists first_root, weighed_component n t = bch4_for_length (n - 1)./2 (2 * t + 1) first_root.
   by rewrite /weighed_component /mirror_component; case: ifP; [exists 0 | exists 1].
@@ -227,6 +234,13 @@ Proof.
 have [any on_bch] := weighed_theorem_holds 46 2; pose B := weighed_component 46 2.
 split; first by have [|_ _ correct] := any B (on_bch _); [vm_compute | exact: correct].
 pose outer last := nseq (dimension B) false ++ rcons (nseq (dimension B).-1 true) last.
-pose word last := [:: weighed_string 46 B false (outer last); weighed_string 46 B true (outer last)].
+pose word last :=
+  [:: weighed_string 46 B false (outer last); weighed_string 46 B true (outer last)].
 by apply: (@two_members _ (word false) (word true)); vm_compute.
+Qed.
+
+Theorem weighed_order_instance_holds : weighed_order_instance.
+Proof.
+split=> [c|]; last exact: weighed_theorem_instance_holds.2.
+by apply: weighed_order_holds; apply: (weighed_theorem_holds 46 2).2; vm_compute.
 Qed.

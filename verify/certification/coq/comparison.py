@@ -2,23 +2,32 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import PurePath
 from random import Random
 
-from . import cases, family_cases
+from . import cases, family_cases, long_cases, weighed_cases
 from .build import Build, module_name
 from .cases import Case
 from .terms import canonical, evaluated
 from .toolchain import CoqError
 
+Draw = Callable[[Random], Iterator[Case]]
+
+
+def _both(short: Draw, long: Draw) -> Draw:
+    return lambda rng: chain(short(rng), long(rng))
+
+
 # A claim needs the comparison of each of these files that its statement rests on.
-CASES: dict[str, Callable[[Random], Iterator[Case]]] = {
-    "spec/model.v": cases.model,
-    "spec/components.v": cases.components,
-    "spec/single.v": family_cases.single,
-    "spec/mirror.v": family_cases.mirror,
-    "spec/interleaved.v": family_cases.interleaved,
-    "spec/lanes.v": family_cases.lanes,
+CASES: dict[str, Draw] = {
+    "spec/model.v": _both(cases.model, long_cases.model),
+    "spec/components.v": _both(cases.components, long_cases.components),
+    "spec/single.v": _both(family_cases.single, long_cases.single),
+    "spec/mirror.v": _both(family_cases.mirror, long_cases.mirror),
+    "spec/interleaved.v": _both(family_cases.interleaved, long_cases.interleaved),
+    "spec/lanes.v": _both(family_cases.lanes, long_cases.lanes),
+    "spec/weighed.v": _both(weighed_cases.weighed, long_cases.weighed),
 }
 _PREAMBLE = [
     "From mathcomp Require Import ssreflect ssrfun ssrbool eqtype ssrnat seq.",

@@ -29,7 +29,7 @@ def _codes(count: int, name: Callable[[], str]) -> Iterator[Any]:
     raise ParameterError(f"the spec accepts too few names such as {name()}")
 
 
-def _even_and_odd(rng: Random, start: str, least: int, most: int) -> Iterator[Any]:
+def even_and_odd(rng: Random, start: str, least: int, most: int) -> Iterator[Any]:
     """Two codes, whose names end with an even and an odd length."""
     for lengths in (range(least, most + 1, 2), range(least + 1, most + 1, 2)):
         yield from _codes(1, lambda lengths=lengths: f"{start}{rng.choice(lengths)}")
@@ -45,7 +45,7 @@ def _near(rng: Random, c: Word) -> Iterator[Word]:
         yield (*c[:i], changed, *c[i + 1 :])
 
 
-def _members(
+def members(
     rng: Random, code: Any, test: str, words: list[Word], several: bool = False
 ) -> Iterator[Case]:
     for c in (*_near(rng, words[0]), *words[1:]):
@@ -84,7 +84,7 @@ def _ordered(rng: Random) -> Iterator[Case]:
     n = rng.randint(3, 7)
     yield from _whole_code(get_spec(f"ordered:n={n}"), f"in_ordered {n}")
     for code in _codes(3, lambda: f"ordered:n={rng.randint(8, 40)}"):
-        yield from _members(rng, code, f"in_ordered {code.n}", [code.random_codeword(rng)])
+        yield from members(rng, code, f"in_ordered {code.n}", [code.random_codeword(rng)])
 
 
 def _grs(rng: Random) -> Iterator[Case]:
@@ -96,7 +96,7 @@ def _grs(rng: Random) -> Iterator[Case]:
         arguments = _grs_arguments(code.params)
         test = f"in_grs {code.n} {code.t} {arguments}"
         yield f"grs_params {code.n} {arguments}", True
-        yield from _members(rng, code, test, [code.random_codeword(rng) for _ in range(3)])
+        yield from members(rng, code, test, [code.random_codeword(rng) for _ in range(3)])
         if code.n <= 10:
             yield from _whole_code(code, test)
 
@@ -116,7 +116,7 @@ def _unary(rng: Random) -> Iterator[Case]:
         yield f"prefix_sums {numbers(x)}", prefix_weights(x)
         yield f"unary_codeword {p} {numbers(x)}", c
         unchecked = code.blocks(rng.choices(range(p), k=n1))
-        yield from _members(rng, code, f"in_unary {n1} {code.t} {arguments}", [(c,), unchecked])
+        yield from members(rng, code, f"in_unary {n1} {code.t} {arguments}", [(c,), unchecked])
 
 
 def _on_ordered_strings(rng: Random, code: Any, codeword: str, test: str) -> Iterator[Case]:
@@ -124,7 +124,7 @@ def _on_ordered_strings(rng: Random, code: Any, codeword: str, test: str) -> Ite
     inputs = [code.source.sample(rng), *random_word(rng, 3, code.params.n1)]
     for w in inputs[:2]:
         yield f"{codeword} {bits(w)}", code.codeword(w)[0]
-    yield from _members(rng, code, test, [code.codeword(w) for w in inputs])
+    yield from members(rng, code, test, [code.codeword(w) for w in inputs])
 
 
 def _syndrome(rng: Random) -> Iterator[Case]:
@@ -150,12 +150,12 @@ def _systematic(rng: Random) -> Iterator[Case]:
 
 def mirror(rng: Random) -> Iterator[Case]:
     for t, least, most in ((0, 2, 9), (1, 5, 9), (1, 10, 40), (2, 13, 40), (3, 20, 64)):
-        for code in _even_and_odd(rng, f"mirror:t={t},n=", least, most):
+        for code in even_and_odd(rng, f"mirror:t={t},n=", least, most):
             yield from _mirror_code(rng, code)
     yield from condition_cases.mirror()
     yield from _votes(rng)
     for t, least, most in ((1, 7, 10), (2, 13, 14)):  # short, since Coq's component is searched
-        for code in _even_and_odd(rng, f"mirror:t={t},n=", least, most):
+        for code in even_and_odd(rng, f"mirror:t={t},n=", least, most):
             yield from _mirror_decoder(rng, code)
 
 
@@ -168,7 +168,7 @@ def _mirror_code(rng: Random, code: Any) -> Iterator[Case]:
         x = f"({bits(fold(walk))}, {bits(middle)})"
         yield f"mirror_source {n} {B} {x}", (walk, middle) in code.source
         yield f"mirror_codeword {B} {x}", code.codeword((walk, middle))[0]
-    yield from _members(rng, code, f"in_mirror {n} {B}", [code.codeword(x) for x in inputs])
+    yield from members(rng, code, f"in_mirror {n} {B}", [code.codeword(x) for x in inputs])
     if n <= 9:
         yield from _whole_code(code, f"in_mirror {n} {B}")
 
@@ -224,20 +224,20 @@ def interleaved(rng: Random) -> Iterator[Case]:
         yield f"chain {word(c)} {l}", weights
         yield f"data_positions {h} {k}", data_positions(h, k)
     for t, least, most in ((0, 2, 9), (1, 15, 32)):
-        for code in _even_and_odd(rng, f"interleaved:h={rng.randint(2, 3)},t={t},k=", least, most):
+        for code in even_and_odd(rng, f"interleaved:h={rng.randint(2, 3)},t={t},k=", least, most):
             A = f"(bch_for_length {code.params.data_length} (8 * {t} + 1))"
             x = random_word(rng, code.h, code.params.dimension)
             c = code.codeword(sum(x, ()))
             yield f"interleaved_codeword {A} {word(x)}", c
             others = [phi(random_word(rng, code.h, code.params.data_length)), c[::-1], c[1:]]
-            yield from _members(rng, code, f"in_interleaved {code.h} {A}", [c, *others], True)
+            yield from members(rng, code, f"in_interleaved {code.h} {A}", [c, *others], True)
 
 
 def lanes(rng: Random) -> Iterator[Case]:
     yield from condition_cases.lanes(rng)
     for t, h in enumerate((rng.randint(2, 3), 2, rng.randint(1, 2))):
         g = rng.choice(("", "g=1,", "g=2,", "g=3,"))
-        for code in _even_and_odd(rng, f"lanes:h={h},t={t},{g}n=", 8, 50 + 15 * t):
+        for code in even_and_odd(rng, f"lanes:h={h},t={t},{g}n=", 8, 50 + 15 * t):
             yield from _lanes_code(rng, code)
 
 
@@ -254,4 +254,4 @@ def _lanes_code(rng: Random, code: Any) -> Iterator[Case]:
         yield f"lanes_source {h} {g} {A} {word(lanes)}", lanes in code.source
     yield f"lanes_codeword {arguments} {word(x)}", code.codeword(x)
     words = [code.codeword(lanes) for lanes in inputs[:3]]
-    yield from _members(rng, code, f"in_lanes {arguments}", words, True)
+    yield from members(rng, code, f"in_lanes {arguments}", words, True)

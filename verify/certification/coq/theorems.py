@@ -58,4 +58,12 @@ THEOREMS = {
     "lanes-theorem": Theorem(
         "all h, n, t and g; BCH, or any systematic component of distance 2t + 1", "0e3511849b44"
     ),
+    "weighed-pair": Theorem(
+        "all n and pairs of ordered strings of different weight", "fc3292e5fc3d"
+    ),
+    "weighed-order": Theorem("h = 2; all n, t and codewords", "6eab4d46a3dc"),
+    "weighed-theorem": Theorem(
+        "h = 2; all n and t; BCH, or any systematic component of distance 2t + 1", "561428a90d93"
+    ),
+    "weighed-forced": Theorem("all h, n and forced words", "ec100b625aa4"),
 }
