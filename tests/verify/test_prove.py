@@ -99,7 +99,8 @@ def test_the_project_file_lists_the_sources():
 def test_every_file_of_definitions_is_compared():
     only_statements = {"spec/distances.v"}
     files = {f"spec/{path.name}" for path in PROOFS.glob("spec/*.v")}
-    assert files == set(CASES) | only_statements
+    compared_by_recheck = {"spec/conditions.v", "spec/verdicts.v"}  # see test_coq_verdicts.py
+    assert files == set(CASES) | only_statements | compared_by_recheck
 
 
 @pytest.mark.parametrize("file", CASES)
