@@ -82,7 +82,8 @@ class Coq:
         with suppress(CoqError):
             located = self.script("Libraries", (f"Locate Library {name}." for name in _LIBRARIES))
         self._check_time()
-        paths = re.findall(r"bound to file\s+(.*\.vo)", located)
+        # Coq 8.16 says "is bound to file", and 8.20 "has been loaded from file".
+        paths = re.findall(r"\b(?:to|from)\s+file\s+(.*\.vo)", located)
         if len(paths) != len(_LIBRARIES):
             raise MissingCoqError("coqc does not find MathComp with its field and zify libraries")
         # A compiled library holds the digests of all that it rests on.
