@@ -15,7 +15,7 @@ from timing import Row, best_of, duration
 
 from affixcodes import impl
 from affixcodes.cli.blocks import Stack
-from affixcodes.cli.readers.readouts import stream_readouts
+from affixcodes.cli.readers.readouts.reader import stream_readouts
 from affixcodes.cli.readout_text import write_readouts
 from affixcodes.impl.packing import block_count
 

@@ -9,7 +9,7 @@ from ..impl.jit import Array, kernel
 from ..impl.readouts import ABSENT, MAX_CELLS, compose
 from ..spec.errors import InputError
 from .readers.grouping import UNNUMBERED, Blocks
-from .readers.words import WordFile
+from .readers.words.reader import WordFile
 
 MAX_COMPOSED_BITS = 2**24
 _CELLS_AT_ONCE = 2**23

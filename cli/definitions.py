@@ -4,6 +4,7 @@ Both only make a name stand for the user's code, so a command treats it as any o
 """
 
 import ast
+import logging
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout, suppress
@@ -21,6 +22,7 @@ from ..definitions.decorator import Construction, collecting
 from ..definitions.mistakes import DefinitionError, mistake, place
 from ..spec.errors import InputError
 from ..spec.names import name_with
+from .options import COLUMN_HELP, refuse_column_without
 from .writing import check_writable
 
 _MOST_BYTES = 2**26
@@ -58,16 +60,28 @@ class _WithOwnCodes(click.Command):
             raise click.UsageError(cause if t is None else "-t goes with --codebook FILE", ctx)
         for key in _WRITTEN if files or codebook else ():
             check_writable(values.get(key), *files, codebook)
+        column = self._codebook_column(values, codebook)
         with register.temporarily(), register.one_run(), defined(files):
             if codebook is not None and self.code_argument:
                 from .readers import read_codebook
 
-                name, key = name_with(read_codebook(codebook), {"t": t}), self.code_argument.name
+                words = read_codebook(codebook, column)
+                logging.getLogger("affixcodes").info(f"read {words.what_was_read()}")
+                name, key = name_with(words, {"t": t}), self.code_argument.name
                 several = self.code_argument.nargs != 1
                 values[key] = (name, *values[key][1:]) if several else name
                 if values.get("replay"):  # the finding names the code
                     values[key] = values[key][1:]
             return super().invoke(ctx)
+
+    def _codebook_column(self, values: dict[str, Any], codebook: str | None) -> tuple[str, ...]:
+        """Where a command reads another file of words too, --column is about the codebook."""
+        if "own_column" in values:
+            refuse_column_without(codebook, values["own_column"], "--codebook")
+            return values.pop("own_column")
+        column = values["column"] if codebook else ()
+        values |= {"column": ()} if codebook else {}
+        return column
 
 
 def with_own_codes(command: click.Command, codebook: bool) -> click.Command:
@@ -93,6 +107,9 @@ def with_own_codes(command: click.Command, codebook: bool) -> click.Command:
                 help="The errors that the codebook is to correct.",
             ),
         ]
+        if all(p.name != "column" for p in command.params):
+            names = ["--column", "own_column"]
+            added.append(click.Option(names, metavar="NAME", multiple=True, help=COLUMN_HELP))
     extended.params = [*command.params, *added]
     return extended
 
@@ -141,11 +158,14 @@ class _ResultsOnly:
 
 
 def _run(file: str, module: ModuleType) -> list[Construction]:
-    from .readers.text import read_bytes
+    from .readers.text import encoding_of, read_bytes
 
     if file == "-":
         raise InputError("--define needs a file")
     text, module.__file__ = read_bytes(file, _MOST_BYTES), file
+    if (encoding := encoding_of(text)) != "utf-8":
+        cause = f"the file is saved as {encoding[:6].upper()}, which Python does not read"
+        raise DefinitionError(f"{file}: {cause}. Save it as UTF-8")
     try:
         code = compile(text, file, "exec", dont_inherit=True)
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:

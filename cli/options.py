@@ -71,9 +71,15 @@ error_kind = click.option(
 workers = click.option(
     "--workers", type=click.IntRange(1, 1024), help="Local processes. Default: one a core."
 )
+COLUMN_HELP = (
+    "The column or JSON key that holds the words, by name or by number. Repeat it if each string "
+    "of a word has a column of its own."
+)
+column = click.option("--column", metavar="NAME", multiple=True, help=COLUMN_HELP)
 target = stacked(
     click.argument("code", required=False),
     click.option("--codebook", metavar="FILE", help="Your own codewords: a list or a matrix."),
+    column,
 )
 resumable = stacked(
     click.option(
@@ -90,22 +96,23 @@ def refuse_two_on_stdout(output: str | None, as_json: bool) -> None:
         raise click.UsageError("-o - and --json would both write to stdout; choose one")
 
 
-def get_target(code: str | None, codebook: str | None) -> "Target":
+def refuse_column_without(file: str | None, column: tuple[str, ...], option: str) -> None:
+    if column and file is None:
+        raise click.UsageError(f"--column goes with {option} FILE")
+
+
+def get_target(code: str | None, codebook: str | None, column: tuple[str, ...]) -> "Target":
+    refuse_column_without(codebook, column, "--codebook")
     if code is not None and codebook is None:
         return get_spec(code)
     if code is not None or codebook is None:
         raise click.UsageError("give either a code name or --codebook FILE")
     from .readers import read_codebook
 
-    return read_codebook(codebook)
+    return read_codebook(codebook, column)
 
 
 def what_was_read(target: "Target") -> str | None:
-    """So that a codebook which was misread does not go unnoticed."""
-    from ..verify.engines.questions import shape_of
-    from ..verify.targets import Codebook
+    from .readers.words.reader import CodebookFile
 
-    if not isinstance(target, Codebook):
-        return None
-    count = len(target.words)
-    return f"{count:,} word{'s' * (count > 1)}, {shape_of(target)}, from {target.name}"
+    return target.what_was_read() if isinstance(target, CodebookFile) else None

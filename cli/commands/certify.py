@@ -24,6 +24,7 @@ from ..writing import check_writable, write_json
 def command(
     code: str | None,
     codebook: str | None,
+    column: tuple[str, ...],
     t: int | None,
     engine: str | None,
     model: str,
@@ -51,7 +52,7 @@ def command(
 
     options.refuse_two_on_stdout(output, as_json)
     check_writable(output, codebook, resumable["results"])
-    target = options.get_target(code, codebook)
+    target = options.get_target(code, codebook, column)
     t = resolve_t(target, t)
     with progress() as report:
         if shards or any(resumable.values()):

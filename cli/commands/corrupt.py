@@ -62,7 +62,7 @@ def command(
 def _stacks(file: str, n: int | None) -> Iterator["Stack"]:
     """Without a code, n is the longest composition so far."""
     from ..blocks import stacked
-    from ..readers.readouts import stream_readouts
+    from ..readers.readouts.reader import stream_readouts
 
     longest = n or 1
     for batch in stream_readouts(file, n):

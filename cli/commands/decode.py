@@ -67,7 +67,7 @@ def _results(
     codec: "Codec[Any]", file: str, messages: bool, nearest: str | None, candidates: bool
 ) -> Iterator[Result]:
     from ..blocks import as_lines, stacked
-    from ..readers.readouts import stream_readouts
+    from ..readers.readouts.reader import stream_readouts
 
     for blocks in stream_readouts(file, codec.n):
         for numbers, masses in stacked(blocks, codec.n, None if nearest else 2 * codec.h + 1):

@@ -20,6 +20,7 @@ from ..writing import write_json
 def command(
     code: str | None,
     codebook: str | None,
+    column: tuple[str, ...],
     engine: str | None,
     model: str,
     timeout: float,
@@ -41,7 +42,7 @@ def command(
     from ...verify.certification.documents import target_fields
     from ...verify.engines.questions import minimum_distance
 
-    target = options.get_target(code, codebook)
+    target = options.get_target(code, codebook, column)
     with progress() as report:
         found = minimum_distance(
             target, engine=engine, model=model, timeout=timeout, progress=report

@@ -20,10 +20,16 @@ Blocks = list[int] | None
 @click.argument("code")
 @click.option("--message", metavar="BITS", help="The k message bits.")
 @click.option("--messages", metavar="FILE", help="A file with one message a line.")
+@options.column
 @options.output()
 @options.as_json
 def command(
-    code: str, message: str | None, messages: str | None, output: str | None, as_json: bool
+    code: str,
+    message: str | None,
+    messages: str | None,
+    column: tuple[str, ...],
+    output: str | None,
+    as_json: bool,
 ) -> None:
     """Print the codeword of a message, its h strings separated by spaces.
 
@@ -37,27 +43,31 @@ def command(
 
     if (message is None) == (messages is None):
         raise click.UsageError("give either --message BITS or --messages FILE")
+    options.refuse_column_without(messages, column, "--messages")
     check_writable(output, messages)
     codec = get_code(code)
     batches = (
         (blocks, as_lines(codec.encode_batch(bits)))
-        for blocks, bits in _messages(codec, message or "", messages)
+        for blocks, bits in _messages(codec, message or "", messages, column)
     )
     write_pieces(output, _json(codec.name, batches) if as_json else _text(batches))
 
 
-def _messages(codec: "Codec[Any]", typed: str, file: str | None) -> Iterator[tuple[Blocks, Any]]:
+def _messages(
+    codec: "Codec[Any]", typed: str, file: str | None, column: tuple[str, ...]
+) -> Iterator[tuple[Blocks, Any]]:
     """Few enough at a time for their codewords to be small."""
     import numpy as np
 
     from ..readers.sources import open_source
     from ..readers.strings import parse_strings
-    from ..readers.words import messages_of, words_in
+    from ..readers.wanted import Wanted
+    from ..readers.words.reader import words_in
 
     if file is None:
         found = [(None, np.array([[*map(int, "".join(parse_strings(typed)))]], np.uint8))]
     else:
-        batches = words_in(open_source(file), messages_of(codec.k))
+        batches = words_in(open_source(file), Wanted(messages=True, bits=codec.k, chosen=column))
         found = ((batch.blocks, batch.words[:, 0]) for batch in batches)
     step = max(1, _BITS_AT_ONCE // (codec.h * codec.n))
     for blocks, bits in found:

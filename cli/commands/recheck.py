@@ -1,4 +1,5 @@
 import os
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,9 +19,12 @@ if TYPE_CHECKING:
 @click.command("recheck")
 @click.argument("certificate")
 @click.option("--codebook", metavar="FILE", help="The codebook, if it is not where it was.")
+@options.column
 @options.timeout(3600, "the whole check")
 @options.as_json
-def command(certificate: str, codebook: str | None, timeout: float, as_json: bool) -> Status:
+def command(
+    certificate: str, codebook: str | None, column: tuple[str, ...], timeout: float, as_json: bool
+) -> Status:
     """Check a certificate again, taking nothing on trust.
 
     A witness is replayed with the spec alone, queries are rebuilt and solved with cvc5, and
@@ -40,7 +44,7 @@ def command(certificate: str, codebook: str | None, timeout: float, as_json: boo
     from ..readers.documents import read_document
 
     document = read_document(certificate, CERTIFICATE)
-    words = _codebook(document.get("target"), codebook, Path(certificate).parent)
+    words = _codebook(document.get("target"), codebook, column, Path(certificate).parent)
     try:
         with progress() as report:
             results = recheck(document, words, Budget(timeout, report))
@@ -82,15 +86,22 @@ def command(certificate: str, codebook: str | None, timeout: float, as_json: boo
     return status
 
 
-def _codebook(target: Any, given: str | None, folder: Path) -> "Codebook | None":
+def _codebook(
+    target: Any, given: str | None, column: tuple[str, ...], folder: Path
+) -> "Codebook | None":
     from ..readers import read_codebook
 
     if not isinstance(target, dict) or "codebook" not in target:
-        if given:
+        if given or column:
             raise click.UsageError("this certificate is not about a codebook")
         return None
     name = Path(str(target["codebook"]).replace("\0", ""))
     found = given or next(filter(os.path.isfile, (name, folder / name.name)), None)
     if found is None:
         raise InputError(f"the codebook {name} is not there; name it with --codebook")
-    return read_codebook(found)
+    stored = target.get("columns") if isinstance(target.get("columns"), list) else ()
+    if given and not column:  # another copy of the codebook may be laid out in another way
+        with suppress(InputError):
+            return read_codebook(found, stored or ())
+        stored = ()
+    return read_codebook(found, column or stored or ())

@@ -22,8 +22,11 @@ _MOST_SPANS = 1000
 @click.argument("code")
 @click.argument("file")
 @channels.nearest
+@options.column
 @options.output()
-def command(code: str, file: str, nearest: str | None, output: str | None) -> Status:
+def command(
+    code: str, file: str, column: tuple[str, ...], nearest: str | None, output: str | None
+) -> Status:
     """Get a packed file back, from readouts with a `block` column or from its codewords.
 
     Nothing is written unless every block decodes and every checksum holds. Otherwise the blocks
@@ -43,7 +46,7 @@ def command(code: str, file: str, nearest: str | None, output: str | None) -> St
     check_writable(output, file)
     codec, refused = get_code(code), {}
     unpacker = Unpacker(codec.k)
-    for numbers, masses in _stacks(codec, file, nearest):
+    for numbers, masses in _stacks(codec, file, column, nearest):
         blocks = np.maximum(numbers, 0)  # a lone block is block 0
         batch = channels.decode_with(codec, masses, nearest)
         unpacker.add(blocks[batch.ok], batch.messages[batch.ok])
@@ -63,19 +66,21 @@ def command(code: str, file: str, nearest: str | None, output: str | None) -> St
     return Status.REFUTED if lost else channels.status_of_reasons(refused)
 
 
-def _stacks(codec: "Codec[Any]", path: str, nearest: str | None) -> Iterator["Stack"]:
+def _stacks(
+    codec: "Codec[Any]", path: str, column: tuple[str, ...], nearest: str | None
+) -> Iterator["Stack"]:
     from ..blocks import composed, stacked
-    from ..readers.readouts import holds_readouts, readouts_in
+    from ..readers.readouts.reader import holds_readouts, readouts_in
     from ..readers.sources import open_source
     from ..readers.wanted import Wanted
-    from ..readers.words import words_in
+    from ..readers.words.reader import words_in
 
     source = open_source(path)
-    if holds_readouts(source):
+    if not column and holds_readouts(source):
         for batch in readouts_in(source, codec.n):
             yield from stacked(batch, codec.n, None if nearest else 2 * codec.h + 1)
         return
-    batches = words_in(source, Wanted(bits=codec.h * codec.n))
+    batches = words_in(source, Wanted(bits=codec.h * codec.n, chosen=column))
     first = next(batches)
     if first.words.shape[1:] != (codec.h, codec.n):
         raise first.error(0, f"a codeword of {codec.name} is {codec.h} × {codec.n} bits")

@@ -1,6 +1,6 @@
 """The file readers behind every command. A path of `-` is stdin; a fault is an `InputError`."""
 
-from .readouts import read_readouts
-from .words import read_codebook, read_messages
+from .readouts.reader import read_readouts
+from .words.reader import read_codebook, read_messages
 
 __all__ = ["read_codebook", "read_messages", "read_readouts"]

@@ -22,6 +22,8 @@ class Cursor:
         self.name, self.unit, self._pieces = name, unit, iter(pieces)
         self._piece, self._at, self._number = b"", 0, 0
         self._seen: deque[Line] = deque()
+        self.captions: list[Line] = []  # names and titles that were passed before the data
+        self.columns: tuple[str, ...] = ()  # the columns or keys from which words were read
 
     def __iter__(self) -> Iterator[Line]:
         return self
@@ -36,12 +38,12 @@ class Cursor:
         return (line for line in self if not is_comment(line[1]))
 
     def continued(self) -> Iterator[Line]:
-        """As `lines`, but a backslash at the end joins two."""
+        """As `lines`, but a backslash at the end joins two, unless it ends a comment."""
         first, parts = 0, []
         for number, text in self.lines():
             first = first or number
             parts.append(text.removesuffix("\\"))
-            if not text.endswith("\\"):
+            if not text.endswith("\\") or re.search("[#%]|//", text):
                 yield first, "".join(parts)
                 first, parts = 0, []
         if parts:
@@ -118,5 +120,5 @@ def _cell(value: Any) -> str:
     if type(value) is int:
         return str(value)
     text = value.decode(errors="replace") if isinstance(value, bytes) else str(value)
-    text = "" if value is None else " ".join(text.replace('"', "'").split())
+    text = "" if value is None else " ".join(re.sub('["“”]', "'", text).split())
     return f'"{text}"' if "#" in text else text

@@ -99,17 +99,17 @@ def in_batches(cursor: Cursor, parts: Iterator[Blocks]) -> Iterator[Blocks]:
 
     A longer one is passed on as it comes, so the rows of each block must stand together.
     """
-    checked, held, total = _with_scattered(parts), [], 0
+    checked, pending, total = _with_scattered(parts), [], 0
     for part, scattered in checked:
-        held.append(part if scattered is None else part.ascending())
+        pending.append(part if scattered is None else part.ascending())
         total += len(part.sizes) + np.count_nonzero(part.lengths == 0)
         if total > MAX_IN_ANY_ORDER:
-            rest = chain([(held.pop(), scattered)], checked)
+            rest = chain([(pending.pop(), scattered)], checked)
             later = _together(cursor, rest)
-            held.append(next(later))
-            yield from _batches(cursor, chain(_emptied(held), later))
+            pending.append(next(later))
+            yield from _batches(cursor, chain(_emptied(pending), later))
             return
-    yield from _batches(cursor, _merged([part.ascending() for part in _emptied(held)]))
+    yield from _batches(cursor, _merged([part.ascending() for part in _emptied(pending)]))
 
 
 def _with_scattered(parts: Iterable[Blocks]) -> Iterator[tuple[Blocks, int | None]]:
@@ -133,11 +133,11 @@ def _together(cursor: Cursor, parts: Iterable[tuple[Blocks, int | None]]) -> Ite
         yield part
 
 
-def _emptied(held: list[Blocks]) -> Iterator[Blocks]:
+def _emptied(pending: list[Blocks]) -> Iterator[Blocks]:
     """Lets go of each part as it is used."""
-    held.reverse()
-    while held:
-        yield held.pop()
+    pending.reverse()
+    while pending:
+        yield pending.pop()
 
 
 def _merged(parts: list[Blocks]) -> Iterator[Blocks]:
@@ -155,23 +155,23 @@ def _merged(parts: list[Blocks]) -> Iterator[Blocks]:
 
 def _batches(cursor: Cursor, parts: Iterable[Blocks]) -> Iterator[Blocks]:
     """Each batch takes as many blocks as fit, so the cuts do not depend on how the parts fell."""
-    held, rows, runs = [], 0, 0
+    pending, rows, runs = [], 0, 0
     for part in parts:
-        held.append(part)
+        pending.append(part)
         rows, runs = rows + len(part.sizes), runs + len(part)
         if rows > BATCH or runs > _BLOCKS_A_BATCH:
-            if len(part) == 1 and held[0].numbers[0] == part.numbers[0]:  # one long block so far
+            if len(part) == 1 and pending[0].numbers[0] == part.numbers[0]:  # one long block so far
                 _check_length(cursor, rows)
                 continue
-            rest = Blocks.joined(held)
+            rest = Blocks.joined(pending)
             _check_length(cursor, int(rest.lengths.max()))
             while (count := _fitting(rest)) < len(rest):
                 yield rest[:count]
                 rest = rest[count:]
-            held, rows, runs = [rest], len(rest.sizes), len(rest)
-    if held:
-        held = [Blocks.joined(held)]  # lets go of the parts
-        yield held.pop()
+            pending, rows, runs = [rest], len(rest.sizes), len(rest)
+    if pending:
+        pending = [Blocks.joined(pending)]  # lets go of the parts
+        yield pending.pop()
 
 
 def _fitting(blocks: Blocks) -> int:

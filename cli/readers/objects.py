@@ -11,15 +11,15 @@ from ...spec.errors import InputError
 from .cursor import Cursor, tabbed
 from .documents import unique_keys
 from .strings import holds_bits, is_title
-from .wanted import COLUMNS
 
 MAX_JSON_BYTES = 2**26
+READOUT_COLUMNS = ("zeros", "ones", "size", "mass", "count")
 _MOST_TITLE_LINES = 20
 _MOST_PYTHON_BYTES = 2**20
 _START = re.compile(r"""\s*(\[\s*)?\{\s*("[^"]*"|'[^']*'|\d+)\s*:""")
 _MORE = re.compile(r"\S")
-_ALIASES = {"codebook": "codewords", "words": "codewords"}
-_NESTED = ("witness", "blocks", "encode", "data")
+ALIASES = {"codebook": "codewords", "words": "codewords"}
+NESTED = ("witness", "blocks", "encode", "data")
 _BIT_NAME = re.compile(r"(b|bit|x|v|col|column|pos|s|string)[ _]?\d+", re.IGNORECASE)
 _WHICH_WAY = (
     "do the outer keys name the words or the columns? Save a list of words, as with "
@@ -36,7 +36,7 @@ def find(cursor: Cursor) -> bool:
         passed = line.startswith("//") or (is_title(line) and not holds_bits(line, 3))
         if line.lstrip()[0] in "[{" or not passed:
             break
-        titles.append(number)
+        titles.append((number, line))
     opening = ""
     for _, line in islice(cursor.ahead(), len(titles), len(titles) + 3):
         opening += line[:200]
@@ -44,7 +44,8 @@ def find(cursor: Cursor) -> bool:
             break
     if not _START.match(opening):
         return False
-    cursor.move_past(max(titles, default=0))
+    cursor.captions += titles
+    cursor.move_past(titles[-1][0] if titles else 0)
     return True
 
 
@@ -110,11 +111,11 @@ def _table(value: Any, wanted: Collection[str]) -> Table:
     if isinstance(value.get("columns"), list) and _all(value.get("data"), list):
         return _records([dict(zip(map(str, value["columns"]), row)) for row in _even(value)])
     value = {
-        key if _ALIASES.get(key) in value else _ALIASES.get(key, key): v for key, v in value.items()
+        key if ALIASES.get(key) in value else ALIASES.get(key, key): v for key, v in value.items()
     }
     if any(key.lower() in wanted for key in value):
         return _columns(value, wanted)
-    if key := next((key for key in _NESTED if isinstance(value.get(key), list | dict)), None):
+    if key := next((key for key in NESTED if isinstance(value.get(key), list | dict)), None):
         return _table(value[key], wanted)
     entries = list(value.values())
     if _all(entries, str):
@@ -162,7 +163,7 @@ def _columns(value: dict[str, Any], wanted: Collection[str]) -> Table:
         for k, c in read.items()
         if (k in wanted or k.lower() in {*wanted, "block"}) and c is not None
     }
-    words = [c for k, c in read.items() if k.lower() in COLUMNS]
+    words = [c for k, c in read.items() if k.lower() not in ("block", *READOUT_COLUMNS)]
     one_word = bool(words) and all(_all(bits, int) and {*bits} <= {0, 1} for bits in words)
     if one_word or not any(isinstance(column, list | dict) for column in read.values()):
         return _records([read])

@@ -4,9 +4,9 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from math import inf
 from pathlib import Path
@@ -18,10 +18,13 @@ from ...spec.errors import InputError
 from . import objects
 from .cursor import Cursor, tabbed
 from .strings import holds_bits, respelled
-from .text import MAX_FILE_BYTES, chunks_of, display_name, pieces_of
+from .tables import NOT_COMPUTED, UNCOMPUTED, is_number
+from .text import MAX_FILE_BYTES, Line, chunks_of, display_name, pieces_of
 
 MAX_WORKBOOK_BYTES = 2**27  # unpacked
 _NPY, _ZIP = b"\x93NUMPY", b"PK\x03\x04"
+# A library that writes formulas cannot compute them, and asks the spreadsheet to do it on opening.
+_ASKS_TO_COMPUTE = re.compile(rb"fullCalcOnLoad=.(1|true)")
 _EXACT_DIGITS = 15  # a spreadsheet rounds longer numbers
 
 
@@ -29,6 +32,7 @@ _EXACT_DIGITS = 15  # a spreadsheet rounds longer numbers
 class Loaded:
     name: str
     value: Any  # an array, or JSON with objects in it
+    captions: Sequence[Line] = ()  # its titles, and the name under which it was stored
 
 
 Source = Cursor | Loaded
@@ -46,7 +50,8 @@ def open_source(path: str | Path, limit: float = inf) -> Source:
     chunks = chain([first], chunks)
     if not first.startswith((_NPY, _ZIP)):
         cursor = Cursor(name, pieces_of(name, chunks))
-        return Loaded(name, objects.load(cursor)) if objects.find(cursor) else cursor
+        is_json = objects.find(cursor)
+        return Loaded(name, objects.load(cursor), cursor.captions) if is_json else cursor
     data = io.BytesIO()
     for chunk in chunks:
         if data.tell() + data.write(chunk) > MAX_FILE_BYTES:
@@ -92,15 +97,18 @@ def _unzipped(name: str, data: io.BytesIO) -> Source:
         if size > (limit := MAX_WORKBOOK_BYTES if is_workbook else MAX_FILE_BYTES):
             raise InputError(f"{name}: unpacked, the file is past the limit of {limit >> 20} MiB")
         if is_workbook:
-            return _sheet(name, data)
+            settings = archive.read("xl/workbook.xml")
+            return _sheet(name, data, never_computed=bool(_ASKS_TO_COMPUTE.search(settings)))
         if not all(member.endswith(".npy") for member in members):
             raise InputError(f"{name}: this is not a text file; unpack it, or save it as CSV")
         if len(members) != 1:
             raise InputError(f"{name}: which of its {len(members)} arrays? Save one, as .npy")
-        return _array(name, archive.read(members[0]))
+        found = _array(name, archive.read(members[0]))
+        captions = [(0, members[0].removesuffix(".npy"))]
+        return replace(found, captions=captions) if isinstance(found, Loaded) else found
 
 
-def _sheet(name: str, data: io.BytesIO) -> Sheet:
+def _sheet(name: str, data: io.BytesIO, never_computed: bool) -> Sheet:
     sheets = {title: rows for title, rows in _worksheets(data, values=False) if _has_data(rows)}
     if len(sheets) > 1:
         raise InputError(f"{name}: which of the sheets {', '.join(sheets)}? Save that one alone")
@@ -110,9 +118,13 @@ def _sheet(name: str, data: io.BytesIO) -> Sheet:
         rows = dict(_worksheets(data, values=True))[title]
     for i, j in formulas:
         if j >= len(rows[i]) or rows[i][j] is None:
-            cause = "a formula has no stored value. Open the file and save it again"
-            raise InputError(f"{name}, row {i + 1}: {cause}")
+            raise InputError(f"{name}, row {i + 1}: {NOT_COMPUTED}")
+    # XlsxWriter stores 0 for a formula unless it is given the value.
+    computed = {j for i, j in formulas if str(rows[i][j]).strip("0") or not never_computed}
+    for i, j in formulas:
+        rows[i][j] = rows[i][j] if j in computed else UNCOMPUTED
     sheet = Sheet(name, tabbed(rows), "row")
+    sheet.captions.append((0, title))
     sheet.numbers = {str(cell) for row in rows for cell in row if type(cell) is int}
     return sheet
 
@@ -123,6 +135,7 @@ def _has_data(rows: list[list[Any]]) -> bool:
         not isinstance(cell, str)
         or not re.search(r"[^\W\d]", respelled(cell))
         or holds_bits(cell, 3)
+        or is_number(cell)
         for row in rows
         for cell in row
         if cell not in (None, "")

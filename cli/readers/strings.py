@@ -3,7 +3,7 @@
 import re
 
 from ...spec.errors import InputError
-from .tables import ELIDED, is_elided
+from .tables import ELIDED, NOT_COMPUTED, UNCOMPUTED, is_elided
 
 DROPPED_ZEROS = "A spreadsheet may have dropped leading zeros: format the column as text"
 WRAPPED_LIST = (
@@ -11,6 +11,10 @@ WRAPPED_LIST = (
     "line of its own"
 )
 
+_MADE_A_NUMBER = (
+    ". A spreadsheet may have made it a number, of which it keeps only 15 digits: format the "
+    "column as text, and enter the words again"
+)
 _ENOUGH_OF_A_TITLE = 10**4  # characters
 _ONE = r"(?:Z\(2\)(?:\^0)?|One\(GF\(2\)\))"  # in GAP
 _SPELLINGS = [
@@ -69,8 +73,10 @@ def _strings(text: str, decimal_commas: bool) -> list[str]:
 def not_bits(token: str) -> InputError:
     if is_elided(token):
         return InputError(ELIDED)
+    if token == UNCOMPUTED:
+        return InputError(NOT_COMPUTED)
     scientific = re.fullmatch(r"[\d.]+[eE]\+?\d+", token)
-    hint = ". A spreadsheet may have made it a number" if scientific else ""
+    hint = _MADE_A_NUMBER if scientific else ""
     hint = ". Print the matrix, or save it as CSV" if re.match(r"[A-Za-z_.]+[(=]", token) else hint
     return InputError(f"{token[:40]!r} is not a string of 0s and 1s{hint}")
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from ...spec.errors import InputError
 
-MAX_FILE_BYTES = 2**29  # of a file whose contents are held whole
+MAX_FILE_BYTES = 2**29  # of a file whose contents are kept in memory
 MAX_LINE_BYTES = 2**27
 _CHUNK_BYTES = 2**20
 
@@ -28,10 +28,13 @@ _MARKS = (
 )
 # Invisible marks go; odd spaces and typographic signs become their plain forms.
 _PLAIN = str.maketrans(
-    {"\ufeff": "", "\u200b": "", "\x1a": "", "−": "-", "“": '"', "”": '"', "‘": "'", "’": "'"}
+    {"\ufeff": "", "\u200b": "", "\x1a": "", "−": "-"}
+    | dict.fromkeys("“”„‘’", "'")
     | dict.fromkeys("│┃", "|")
     | dict.fromkeys("\xa0\u2009\u202f\u3000", " ")
 )
+# No program opens a cell with a curly quotation mark, so only a pair in one cell is a quotation.
+_CURLY_PAIR = re.compile(r'“([^“”"\t|]*)”')
 _EMPTY = re.compile(r"""[\s,;|"']*|"?sep=.?"?[\s,;]*|```\w*\s*""", re.IGNORECASE)
 # A spreadsheet's error values begin with # too, and a row that holds one must not vanish.
 _COMMENT = re.compile(r"""\s*"?#(?!(N/A|DIV/0!|[A-Z]+[!?])"?\s*([,;|\t]|$|\d))""")
@@ -66,7 +69,7 @@ def read_bytes(path: str | Path, limit: int = MAX_FILE_BYTES) -> bytes:
     return b"".join(chunks_of(path, limit))
 
 
-def _encoding(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -79,7 +82,7 @@ def _encoding(data: bytes) -> str:
 
 def _narrowed(first: bytes, rest: Iterator[bytes]) -> Iterator[bytes]:
     """UTF-16 and UTF-32 become UTF-8."""
-    encoding = _encoding(first)
+    encoding = encoding_of(first)
     if encoding == "utf-8":
         return chain([first.removeprefix(codecs.BOM_UTF8)], rest)
     return map(str.encode, codecs.iterdecode(chain([first], rest), encoding, errors="replace"))
@@ -125,13 +128,13 @@ def decoded(data: bytes) -> str:
 def tidied(line: str) -> str:
     """In plain characters; empty if it is a blank line or an empty row."""
     if not line.isascii() or "\x1a" in line:
-        line = line.translate(_PLAIN)
+        line = _CURLY_PAIR.sub(r'"\1"', line).translate(_PLAIN)
     return line if line[:1] in ("0", "1") or not _EMPTY.fullmatch(line) else ""
 
 
 @dataclass(frozen=True)
 class TextFile:
-    """A file that is held whole."""
+    """A file that is read into memory whole."""
 
     name: str
     text: str  # with "\n" for every line end

@@ -29,7 +29,9 @@ def outcome_fields(outcome: Outcome) -> Json:
 def target_fields(target: Target) -> Json:
     if isinstance(target, Codebook):
         shape = {"codewords": len(target.words), "h": target.h, "n": target.n}
-        return {"codebook": target.name, "sha256": target.sha256, **shape}
+        chosen = [*getattr(target, "chosen_columns", ())]  # so that `recheck` reads the same ones
+        where = {"codebook": target.name} | ({"columns": chosen} if chosen else {})
+        return {**where, "sha256": target.sha256, **shape}
     return {"code": target.name, "parameters": target.params.resolved()}
 
 

@@ -71,10 +71,13 @@ def recheck_code(
     target = codebook or get_spec(field(stored, "code", str))
     t = resolve_t(target, field(document, "t", int))
     model = error_model(field(document, "model", str)).name
-    only(stored, target_fields(target))
+    derived, place = target_fields(target), ("codebook", "columns") if codebook else ()
+    only(stored, [*derived, *place])
     only(document, ["claim", "target", "t", "model", *(f.name for f in fields(Outcome))])
-    compare(stored, {k: v for k, v in target_fields(target).items() if k != "codebook"})
+    compare(stored, {k: v for k, v in derived.items() if k not in place})
     about_name = _name_caveat(field(stored, "codebook", str), codebook.name) if codebook else ""
+    if "columns" in stored and stored["columns"] != derived.get("columns"):
+        about_name += "; its stated columns are not confirmed"
     compare(document, {"claim": UNIQUE_DECODING, "model": model})
     compare(document, {"scope": scope_of(target, t, model)})
     return check(document, target, t, budget) + about_name + _single_word_caveat(target)

@@ -7,15 +7,15 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ...spec.arguments import whole
-from ...spec.errors import InputError
-from ...spec.limits import MAX_LENGTH
-from . import objects
-from .cursor import Cursor
-from .grouping import UNNUMBERED, Blocks, Numbers, in_batches
+from ....spec.arguments import whole
+from ....spec.errors import InputError
+from ....spec.limits import MAX_LENGTH
+from .. import objects
+from ..cursor import Cursor
+from ..grouping import UNNUMBERED, Blocks, Numbers, in_batches
+from ..sources import Source, open_source
+from ..text import display_name
 from .rows import LIMITS, MAX_COUNT, Rows, first_header, has_header
-from .sources import Source, open_source
-from .text import display_name
 
 MAX_COMPOSITIONS = 2**26  # that `read_readouts` holds
 

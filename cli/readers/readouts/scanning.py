@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...impl.jit import Array, kernel
+from ....impl.jit import Array, kernel
 
 _NEWLINE, _SPACE, _QUOTE, _POINT, _ZERO, _NINE = b'\n ".09'
 _HASH, _BRACKET, _TILDE = b"#[~"

@@ -3,13 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from ...spec.errors import InputError
-from .brackets import MAX_HELD_STRINGS
-from .cursor import Cursor
-from .grouping import MAX_BLOCK
-from .headings import Heading, cells_of
-from .strings import PROMPT, WRAPPED_LIST, parse_strings, respelled
-from .tables import (
+from ....spec.errors import InputError
+from ..cursor import Cursor
+from ..grouping import MAX_BLOCK
+from ..strings import PROMPT, WRAPPED_LIST, parse_strings, respelled
+from ..tables import (
     ELIDED,
     footer,
     is_elided,
@@ -19,8 +17,10 @@ from .tables import (
     whole_number,
     without_comment,
 )
-from .text import Line
-from .wanted import Row, Wanted
+from ..text import Line
+from ..wanted import Row, Wanted
+from .brackets import MAX_STRINGS_IN_MEMORY
+from .headings import Heading, cells_of
 
 _LABEL = re.compile(r"""[\s|]*("[^"]*"|\[\d+,\]|[^\s,;|]+)\s*[,;|]?""")
 _AROUND_A_NUMBER = '".:)'
@@ -48,8 +48,10 @@ def is_part(title: str) -> bool:
     return bool(_COLUMNS.fullmatch(title))
 
 
-def is_r_vector(line: str) -> bool:
-    return bool(re.match(r'\s*\[1\]\s+[\w"]', line) or _R_HEADING.fullmatch(line))
+def is_r_vector(line: str, below: str) -> bool:
+    """Whether R's print of a vector, or of a list of them, begins here."""
+    items = below if _R_HEADING.fullmatch(line) else line
+    return bool(re.match(r'\s*\[1\]\s+[\w"]', items))
 
 
 def _data_lines(cursor: Cursor, lines: Iterator[Line] | None = None) -> Iterator[Line]:
@@ -102,7 +104,7 @@ def _check_is_no_list(cursor: Cursor, first: Row, last: Row, wanted: Wanted) -> 
     if len(first.strings) > 1 and first.text.rstrip()[-1] == "," != last.text.rstrip()[-1]:
         raise cursor.error(last.line, WRAPPED_LIST)
     rows_in_a_line = re.search(r"[01][ ,]+[01]\s*[;|]\s*[01]", first.text)
-    if wanted.several and first is last and rows_in_a_line and len(first.strings) == 1:
+    if wanted.codebook and first is last and rows_in_a_line and len(first.strings) == 1:
         raise cursor.error(first.line, "is this one word or several? Put each on its own line")
 
 
@@ -181,19 +183,21 @@ class _Parts:
     """A table that was printed a few columns at a time."""
 
     def __init__(self, cursor: Cursor) -> None:
-        self._cursor, self._held = cursor, 0
+        self._cursor, self._count = cursor, 0
         self._parts: list[tuple[int, int, list[tuple[int, str, str]]]] = []
 
     def begin(self, number: int, width: int) -> None:
         self._parts.append((number, width, []))
 
     def add(self, number: int, line: str, labels: int) -> None:
-        self._held += 1
+        self._count += 1
         with self._cursor.blaming(number):
             if is_elided(line):
                 raise InputError(ELIDED)
-            if self._held > MAX_HELD_STRINGS:
-                raise InputError(f"a printout is limited to {MAX_HELD_STRINGS:,} lines. Use .npy")
+            if self._count > MAX_STRINGS_IN_MEMORY:
+                raise InputError(
+                    f"a printout is limited to {MAX_STRINGS_IN_MEMORY:,} lines. Use .npy"
+                )
             self._parts[-1][2].append((number, *_unlabelled(without_comment(line), labels)))
 
     def check_shape(self, number: int, stated: tuple[int, int]) -> None:

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from math import prod
 from typing import NamedTuple
 
-from ...spec.errors import InputError
-from .cursor import Cursor
-from .strings import NAMING, PROMPT, not_bits, parse_strings, respelled
-from .tables import ELIDED, is_elided, is_rule
-from .text import Line
+from ....spec.errors import InputError
+from ..cursor import Cursor
+from ..strings import NAMING, PROMPT, not_bits, parse_strings, respelled
+from ..tables import ELIDED, is_elided, is_rule
+from ..text import Line
 
-MAX_HELD_STRINGS = 2**23
+MAX_STRINGS_IN_MEMORY = 2**23
 _DEEPEST = 8
 _NUMPY_LINE = 37  # the integers that numpy prints on a line
 
@@ -104,7 +104,7 @@ def _without_prefix(line: str) -> tuple[str, bool]:
 
 class Parser:
     def __init__(self, cursor: Cursor) -> None:
-        self._cursor, self._stack, self._held = cursor, [_Frame("", 0)], 0
+        self._cursor, self._stack, self._count = cursor, [_Frame("", 0)], 0
 
     def statements(self) -> Iterator[Statement]:
         first, named = None, False
@@ -113,7 +113,7 @@ class Parser:
             if is_rule(text):
                 continue
             if first is None:
-                (text, named), self._held = _without_prefix(text), 0
+                (text, named), self._count = _without_prefix(text), 0
             else:
                 text = text.removeprefix(">")  # how Mathematica goes on in a terminal
             with self._cursor.blaming(number):
@@ -141,8 +141,10 @@ class Parser:
             raise InputError(ELIDED)
         for token in _TOKEN.finditer(text):
             self._take(number, token.lastgroup or "", token[token.lastgroup or 0])
-        if self._held > MAX_HELD_STRINGS:
-            raise InputError(f"brackets hold up to a limit of {MAX_HELD_STRINGS:,} items. Use .npy")
+        if self._count > MAX_STRINGS_IN_MEMORY:
+            raise InputError(
+                f"brackets hold up to a limit of {MAX_STRINGS_IN_MEMORY:,} items. Use .npy"
+            )
         frame = self._stack[-1]
         if carried and len(self._stack) != 2:
             raise InputError(ELIDED)
@@ -153,10 +155,10 @@ class Parser:
         frame = self._stack[-1]
         if kind == "vector" and _CLOSERS[token[0]] == token[-1]:
             frame.add(Value(number, token.translate(_NO_MARKS)))
-            self._held += 1
+            self._count += 1
         elif kind in ("bits", "quoted"):
             frame.add(_atom(number, token), atom=True)
-            self._held += 1
+            self._count += 1
         elif kind == "mark":
             frame.mark = frame.mark if token == "|" else token
         elif kind == "open":
@@ -169,7 +171,7 @@ class Parser:
             self._stack.pop()
             outermost = all(outer.wraps for outer in self._stack[1:])
             value = _flat(frame, outermost) if frame.atoms else _nested(frame)
-            self._held -= len(frame.items) - 1 if isinstance(value.content, str) else 0
+            self._count -= len(frame.items) - 1 if isinstance(value.content, str) else 0
             self._stack[-1].add(value)
         elif kind == "shape" and frame.wraps:
             frame.shape = [*map(int, re.findall(r"\d{1,18}", token))]

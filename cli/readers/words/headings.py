@@ -4,15 +4,15 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ...spec.errors import InputError
-from .cursor import Cursor
-from .strings import holds_bits, respelled
-from .tables import ELIDED, is_elided, overhangs, rows_ahead, split, without_comment
-from .text import Line
+from ....spec.errors import InputError
+from ..cursor import Cursor
+from ..strings import holds_bits, respelled
+from ..tables import ELIDED, is_elided, overhangs, rows_ahead, split, without_comment
+from ..text import Line
+from ..wanted import is_row_name
 
 _MOST_ROWS_SEEN = 16
-_ROW_NAMES = re.compile(r"|#|index|idx|id|i|n|no\.?|nr\.?|number|row|name|label|block|unnamed: \d+")
-_ONLY_BITS = re.compile(r"[01\s,;.e+]{200,}")  # spares splitting a long word
+_ONLY_BITS = re.compile(r"[01\s,;.e+]{200,}")  # so that a long word is not split
 _LETTER = re.compile(r"[^\W\d_oOlI]")  # that is no slip for 0 or 1
 _NUMBERED = re.compile(r"(\D*)(\d{1,9})\]?")
 
@@ -61,20 +61,20 @@ def heading(cursor: Cursor, line: Line, below: list[str], ruled: bool) -> Headin
     labels = 0
     while labels < len(names) - 1 and _names_rows(names[labels], labels, table):
         labels += 1
-    own = names[labels:]
-    several_in_a_cell = len(own) == 1 and names[0] in ("", "0")
-    if not own or not (len(names) == len(table[0]) or several_in_a_cell):
+    word_names = names[labels:]
+    several_in_a_cell = len(word_names) == 1 and names[0] in ("", "0")
+    if not word_names or not (len(names) == len(table[0]) or several_in_a_cell):
         return None
-    if not _are_names(own, sure=ruled or labels > 0 or _keep_zeros(cursor, names)):
+    if not _are_names(word_names, sure=ruled or labels > 0 or _keep_zeros(cursor, names)):
         return None
-    may_be_prose = names[0] and not _counts(own) and not re.search("[\t;|,]", text)
+    may_be_prose = names[0] and not _counts(word_names) and not re.search("[\t;|,]", text)
     if may_be_prose and _alike(table):  # as the title "Row vectors" over 01 10
         if labels and [row[0] for row in table] == ["0", "1"]:
             raise cursor.error(number, "is this a title, or a header over numbered rows? Use CSV")
         return None
-    _check_names(cursor, number, own)
+    _check_names(cursor, number, word_names)
     blocks = labels > 0 and names[labels - 1].lower() == "block"
-    return Heading(line, own, labels, blocks, printed and labels == 1 and not blocks)
+    return Heading(line, word_names, labels, blocks, printed and labels == 1 and not blocks)
 
 
 def _aligned(text: str, below: list[str]) -> tuple[list[str], list[list[str]]]:
@@ -89,13 +89,13 @@ def _aligned(text: str, below: list[str]) -> tuple[list[str], list[list[str]]]:
 
 def _lacks_a_name(text: str, names: list[str], rows: list[str], table: list[list[str]]) -> bool:
     """Whether the rows begin with names, over which the heading has nothing."""
-    spare, firsts = len(table[0]) - len(names), [row[0] for row in table]
-    if spare < 1 or len({*firsts}) < len(firsts):
+    extra, firsts = len(table[0]) - len(names), [row[0] for row in table]
+    if extra < 1 or len({*firsts}) < len(firsts):
         return False
     if text[0] == '"' == rows[0][0]:
-        return spare == 1
+        return extra == 1
     # pandas leaves two spaces after a row's name, and ends the heading where the rows end.
-    aligned = len(text.rstrip("\\ ")) == len(rows[0].rstrip()) and spare == 1
+    aligned = len(text.rstrip("\\ ")) == len(rows[0].rstrip()) and extra == 1
     aligned = aligned and bool(re.match(r"\S+  ", rows[0]))
     return overhangs(text, rows[0]) and (aligned or not _alike(table))
 
@@ -110,10 +110,6 @@ def _keep_zeros(cursor: Cursor, names: list[str]) -> bool:
     if names not in (["0"], ["0", "1"]):
         return False
     return any(re.search(r"(?<![\d.])0[01]", row) for row in rows_ahead(cursor, _MOST_ROWS_SEEN))
-
-
-def is_row_name(name: str) -> bool:
-    return bool(_ROW_NAMES.fullmatch(name.lower()))
 
 
 def _names_rows(name: str, column: int, table: list[list[str]]) -> bool:
@@ -137,4 +133,8 @@ def _check_names(cursor: Cursor, number: int, names: list[str]) -> None:
     odd = [name for name in names if not re.search(r"\d|parity|check", name, re.IGNORECASE)]
     if odd and any(_counts([a, b]) for a, b in pairwise(names)):
         cause = f"is the column {odd[0]!r} a part of the word? Drop it, or number it as the others"
-        raise cursor.error(number, cause)
+        raise cursor.error(number, f"{cause}, or choose the columns with --column")
+    stems = {name.lower().rstrip("0123456789[]_ ") for name in names if re.search(r"\d", name)}
+    if stems & {"m", "msg", "message", "u"} and stems & {"c", "cw", "code", "codeword", "x"}:
+        cause = "some of these columns seem to hold the message, and others the codeword"
+        raise cursor.error(number, f"{cause}. Choose each column of the words with --column")

@@ -11,21 +11,29 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...spec.errors import InputError
-from ...spec.limits import MAX_LENGTH, MAX_STRINGS
-from ...verify.targets import Codebook, Words, first_repeat
-from . import objects
-from .cursor import Cursor, tabbed
-from .grouping import MAX_BLOCK, Numbers, Seen
+from ....spec.bits import format_word
+from ....spec.errors import InputError
+from ....spec.limits import MAX_LENGTH, MAX_STRINGS
+from ....verify.targets import Codebook, Words, as_word, first_repeat
+from ..cursor import Cursor, tabbed
+from ..grouping import MAX_BLOCK, Numbers, Seen
+from ..sources import Sheet, Source, open_source
+from ..strings import DROPPED_ZEROS
+from ..text import MAX_FILE_BYTES, is_comment
+from ..wanted import Row, Wanted
+from .keys import words_table
 from .layouts import rows_in
-from .sources import Sheet, Source, open_source
-from .strings import DROPPED_ZEROS
-from .text import MAX_FILE_BYTES
-from .wanted import COLUMNS, Row, Wanted
 
 BITS_A_BATCH = 2**24
 _WORDS_A_BATCH = 2**18
 _MOST_PARTS = 2**12  # of a line that a regular expression should spell out
+_SHOWN_BITS = 64
+_MATRIX = r"(?i:(generator|generating|\bgen|check|parity)[ _-]*(mat|row)|parity[ _-]check\W*$)"
+_MATRIX_TITLE = re.compile(
+    rf"{_MATRIX}|(?i:\b(generators?|basis)\W*($|[:=(]| of ))|^\W*(\w+\W+)?[GH]\s*(:?=|<-|:|$)"
+)
+# A comment often says where the codewords came from, so it counts only if it names the rows.
+_MATRIX_COMMENT = re.compile(rf"^\W*(?i:(the|a|our|binary|parity)\W)*({_MATRIX}|[GH]\W*$)")
 _NOT_BITS = bytes(set(range(256)) - set(b"01"))
 
 
@@ -55,9 +63,31 @@ class WordFile:
         return f"{self.place.unit} {self.lines[word]}" if self.place.unit else f"word {word + 1}"
 
 
-def read_codebook(path: str | Path) -> Codebook:
-    """The distinct codewords of a file."""
-    found = _enough(words_in(open_source(path, MAX_FILE_BYTES), Wanted(several=True)))
+class CodebookFile(Codebook):
+    """A codebook that knows where in its file it stood."""
+
+    def __init__(self, found: WordFile, chosen: tuple[str, ...]) -> None:
+        super().__init__(found.words, found.place.name)
+        self.columns, self.chosen_columns = found.place.columns, chosen
+
+    def what_was_read(self) -> str:
+        """Shown beside a verdict, so that a codebook which was misread does not go unnoticed."""
+        count, first = len(self.words), format_word(as_word(self.words[0, :, :_SHOWN_BITS]))
+        shape = f"of {self.h} string{'s' * (self.h > 1)} of length {self.n}"
+        where = f", column{'s' * (len(self.columns) > 1)} " + ", ".join(map(repr, self.columns))
+        return (
+            f"{count:,} word{'s' * (count > 1)}, {shape}, from {self.name}"
+            f"{where * bool(self.columns)}; "
+            f"the first {'is' if self.n <= _SHOWN_BITS else 'begins'} {first}"
+        )
+
+
+def read_codebook(path: str | Path, column: str | Sequence[str] = ()) -> CodebookFile:
+    """The distinct codewords of a file. `column` names their column, or one for each string."""
+    wanted = Wanted(codebook=True, chosen=_as_tuple(column))
+    found = _enough(words_in(open_source(path, MAX_FILE_BYTES), wanted))
+    if not wanted.chosen:
+        _refuse_a_matrix_of_the_code(found)
     count, h, n = found.words.shape
     if count == 1 < h:
         cause = f"this is a single codeword of {h} strings. Put each codeword on its own line"
@@ -66,7 +96,7 @@ def read_codebook(path: str | Path) -> Codebook:
         note = f"the file holds a single word, of length {n}, so there is no pair to tell apart"
         found.place.note(None, note, logging.WARNING)
     try:
-        return Codebook(found.words, found.place.name)
+        return CodebookFile(found, wanted.chosen)
     except InputError:  # only now is it worth sorting again, to name the lines
         if (repeat := first_repeat(found.words)) is None:
             raise
@@ -75,6 +105,31 @@ def read_codebook(path: str | Path) -> Codebook:
         if what is None or earlier == later:
             earlier, what = f"word {repeat[0] + 1}", f"word {repeat[1] + 1}"
         raise found.error(repeat[1], f"{what} repeats the codeword of {earlier}") from None
+
+
+def _as_tuple(column: str | Sequence[str]) -> tuple[str, ...]:
+    labels = (column,) if isinstance(column, str | int) else column
+    return tuple(map(str, labels or ()))
+
+
+def _refuse_a_matrix_of_the_code(found: WordFile) -> None:
+    """The rows of a generator or check matrix are not the code, though they look like words.
+
+    A whole linear code is known by its zero word and its size, whatever its title mentions.
+    """
+    count = len(found.words)
+    if count & (count - 1) == 0 and not found.words.any(axis=(1, 2)).all():
+        return
+    for number, text in found.place.captions:
+        pattern = _MATRIX_COMMENT if is_comment(text) else _MATRIX_TITLE
+        if pattern.search(text):
+            raise found.place.error(
+                number,
+                f"{text.strip()[:60]!r} speaks of a generator or check matrix, whose rows are not "
+                "the code. List all its codewords, or state the matrix in a definition (--define). "
+                "If these rows are the codewords, drop that name, or put a header over them and "
+                "choose it with --column",
+            )
 
 
 def _enough(batches: Iterable[WordFile]) -> WordFile:
@@ -87,35 +142,39 @@ def _enough(batches: Iterable[WordFile]) -> WordFile:
     return WordFile.joined(parts)
 
 
-def read_messages(path: str | Path) -> Words:
+def read_messages(path: str | Path, column: str | Sequence[str] = ()) -> Words:
     """One row of bits for each message. The parts of a line are joined."""
-    batches = words_in(open_source(path, MAX_FILE_BYTES), messages_of(None))
+    batches = words_in(
+        open_source(path, MAX_FILE_BYTES), Wanted(messages=True, chosen=_as_tuple(column))
+    )
     return np.concatenate([batch.words[:, 0] for batch in batches])
-
-
-def messages_of(bits: int | None) -> Wanted:
-    return Wanted(("message", "messages", *COLUMNS), joined=True, bits=bits)
 
 
 def words_in(source: Source, wanted: Wanted) -> Iterator[WordFile]:
     """Batches, at least one. The first holds two words or more, if the file does."""
     if not isinstance(source, Cursor):
+        captions = source.captions
         if not isinstance(source.value, np.ndarray):
-            source = objects.as_table(source.name, source.value, wanted.columns)
+            source, wanted = words_table(source.name, source.value, wanted)
         elif source.value.dtype.kind in "SU" and source.value.ndim in (1, 2):
             source = Cursor(source.name, tabbed(map(np.ravel, source.value)), "row")
         else:
-            return _of_array(Cursor(source.name, (), ""), source.value, wanted)
+            place = Cursor(source.name, (), "")
+            place.captions += captions
+            return _of_array(place, source.value, wanted)
+        source.captions += captions
     return _checked(_batched(_stretches(source, wanted)))
 
 
 def _of_array(place: Cursor, array: NDArray[Any], wanted: Wanted) -> Iterator[WordFile]:
+    if wanted.chosen:
+        raise place.error(None, "this array has no named columns, so drop --column")
     if array.dtype.kind not in "biuf" or array.ndim not in (1, 2, 3) or not array.size:
         cause = f"words are 0s and 1s shaped (words, n) or (words, h, n), not {array.dtype}"
         raise place.error(None, f"{cause} shaped {array.shape}")
     if array.ndim == 1 or (array.ndim == 2 and array.size == wanted.bits):
         array = array[None]
-    shape = (1, array[0].size) if wanted.joined or array.ndim == 2 else array.shape[1:]
+    shape = (1, array[0].size) if wanted.messages or array.ndim == 2 else array.shape[1:]
     with place.blaming(None):
         _check_limits(*shape)
     step = max(2, min(_WORDS_A_BATCH, BITS_A_BATCH // array[0].size))
@@ -130,12 +189,12 @@ def _of_array(place: Cursor, array: NDArray[Any], wanted: Wanted) -> Iterator[Wo
 
 
 def _stretches(cursor: Cursor, wanted: Wanted) -> Iterator[WordFile]:
-    """The rows, held to the shape of the first."""
+    """The rows, each of which must have the shape of the first."""
     rows, shape, first, size = [], None, 0, 0
     for row in rows_in(cursor, wanted):
         pattern = _pattern(row)
         row = row._replace(
-            strings=["".join(row.strings)] if wanted.joined else row.strings, text=""
+            strings=["".join(row.strings)] if wanted.messages else row.strings, text=""
         )
         with cursor.blaming(row.line):
             shape = _check_shape(
@@ -194,14 +253,14 @@ def _alike(
 
 
 def _batched(stretches: Iterable[WordFile]) -> Iterator[WordFile]:
-    held, bits, count = [], 0, 0
+    pending, bits, count = [], 0, 0
     for stretch in stretches:
         if count > 1 and (bits >= BITS_A_BATCH or count >= _WORDS_A_BATCH):
-            yield WordFile.joined(held)
-            held, bits, count = [], 0, 0
-        held.append(stretch)
+            yield WordFile.joined(pending)
+            pending, bits, count = [], 0, 0
+        pending.append(stretch)
         bits, count = bits + stretch.words.size, count + len(stretch.words)
-    yield WordFile.joined(held)
+    yield WordFile.joined(pending)
 
 
 def _checked(batches: Iterable[WordFile]) -> Iterator[WordFile]:

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-from ...spec.limits import MAX_STRINGS
+from ....spec.limits import MAX_STRINGS
+from ..cursor import Cursor
+from ..strings import WRAPPED_LIST
+from ..wanted import Row, Wanted
 from .brackets import Parser, Statement, Value
-from .cursor import Cursor
-from .strings import WRAPPED_LIST
-from .wanted import Row, Wanted
 
 
 def bracketed_rows(cursor: Cursor, wanted: Wanted) -> Iterator[Row]:
@@ -23,7 +23,7 @@ def bracketed_rows(cursor: Cursor, wanted: Wanted) -> Iterator[Row]:
 def _lone(cursor: Cursor, statement: Statement, wanted: Wanted) -> Iterator[Row]:
     value = statement.values[0]
     if isinstance(value.content, str):
-        if wanted.several and statement.first != statement.last:
+        if wanted.codebook and statement.first != statement.last:
             cause = "is this one long word, or a matrix with rows of different lengths?"
             raise cursor.error(value.line, f"{cause} Put each word in brackets of its own")
         yield Row(value.line, [value.content])
@@ -36,7 +36,7 @@ def _lone(cursor: Cursor, statement: Statement, wanted: Wanted) -> Iterator[Row]
 def _is_one_word(cursor: Cursor, statement: Statement, wanted: Wanted) -> bool:
     """[[0, 1], [1, 0]] may be two words or one of two strings. Only a codebook needs several."""
     value, (number, line) = statement.values[0], statement.first
-    if wanted.several or not 1 < len(value.content) <= MAX_STRINGS:
+    if wanted.codebook or not 1 < len(value.content) <= MAX_STRINGS:
         return False
     if wanted.bits is not None:
         return sum(map(len, _strings(cursor, value))) == wanted.bits

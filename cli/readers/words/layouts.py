@@ -4,26 +4,23 @@ import re
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
-from . import brackets, grids
-from .cursor import Cursor
-from .grouping import MAX_BLOCK
-from .headings import Heading, heading, is_row_name
-from .lists import bracketed_rows
-from .strings import PROMPT, holds_bits, is_title, parse_strings
-from .tables import (
+from ..cursor import Cursor
+from ..strings import PROMPT, holds_bits, is_title
+from ..tables import (
     ELIDED,
     Header,
     is_elided,
     is_rule,
     rows_ahead,
-    split,
-    whole_number,
     without_comment,
 )
-from .text import Line, is_comment
-from .wanted import COLUMNS, Row, Wanted
+from ..text import Line, is_comment
+from ..wanted import Row, Wanted, is_row_name
+from . import brackets, printouts
+from .columns import MOST_TITLE_LINES, refuse_unknown_names, rows_by_choice, rows_by_known_name
+from .headings import Heading, heading
+from .lists import bracketed_rows
 
-_MOST_TITLE_LINES = 50
 _SAMPLE = 3  # rows: enough to tell row numbers from bits
 _OUTPUT = re.compile(rf"\s*{PROMPT}(?=\s*[01])")
 _MAY_COUNT = re.compile(r"0([,;\t]|  )[01]\b.*\n1\1[01]\b")  # as pandas saves two rows
@@ -32,6 +29,7 @@ _PAGE = re.compile(r"\s*(\w+\(:, ?:, ?\d+\) ?=|, , \S+)\s*")
 
 def rows_in(cursor: Cursor, wanted: Wanted) -> Iterator[Row]:
     titles: list[Line] = []
+    cursor.captions += _before_the_data(islice(cursor.ahead(comments=True), MOST_TITLE_LINES))
     rows = _choose(cursor, wanted, titles)
     first = next(rows, None)
     for number, title in titles:
@@ -48,7 +46,17 @@ def rows_in(cursor: Cursor, wanted: Wanted) -> Iterator[Row]:
     yield from rows
 
 
+def _before_the_data(lines: Iterator[Line]) -> Iterator[Line]:
+    """The titles and comments, and the first other line, which may begin with a matrix's name."""
+    for line in lines:
+        yield line[0], line[1][:200]
+        if not (is_comment(line[1]) or is_title(line[1]) or is_rule(line[1])):
+            return
+
+
 def _choose(cursor: Cursor, wanted: Wanted, titles: list[Line]) -> Iterator[Row]:
+    if wanted.chosen:
+        return rows_by_choice(cursor, wanted)
     named, comment = _find_header(cursor, wanted), None
     for line in cursor:
         number, text = line
@@ -77,9 +85,13 @@ def _rows_from(
     if brackets.starts(text, "".join(below[:1])):
         cursor.put_back(line)
         return bracketed_rows(cursor, wanted)
-    if grids.is_part(text) or grids.is_r_vector(text):
+    if printouts.is_part(text) or printouts.is_r_vector(text, "".join(below[:1])):
         cursor.put_back(line)
-        return grids.matlab_rows(cursor) if grids.is_part(text) else grids.r_rows(cursor)
+        return (
+            printouts.matlab_rows(cursor) if printouts.is_part(text) else printouts.r_rows(cursor)
+        )
+    if is_title(text) and below and not brackets.starts(below[0], "".join(below[1:2])):
+        refuse_unknown_names(cursor, line)
     if found := heading(cursor, line, below, ruled):
         return _under_heading(cursor, wanted, found, below)
     text = _OUTPUT.sub("", text)
@@ -93,13 +105,13 @@ def _under_heading(
     cursor: Cursor, wanted: Wanted, found: Heading, below: list[str]
 ) -> Iterator[Row]:
     if found.printed:
-        return grids.printed_rows(cursor, found)
+        return printouts.printed_rows(cursor, found)
     if found.line[1].rstrip().endswith("\\"):
         raise cursor.error(found.line[0], "this table is wrapped in parts. Save it with to_csv")
     if not found.labels:  # with those, there is no other way to read it
         cursor.note(found.line[0], "read as the names of the columns")
-    counted = not found.labels and grids.is_numbered(below)
-    return grids.bare_rows(cursor, wanted, found.labels + counted, counted, found.blocks)
+    counted = not found.labels and printouts.is_numbered(below)
+    return printouts.bare_rows(cursor, wanted, found.labels + counted, counted, found.blocks)
 
 
 def _without_heading(
@@ -107,11 +119,11 @@ def _without_heading(
 ) -> Iterator[Row]:
     if comment and (found := _under_comment(cursor, wanted, comment, rows[0])):
         return found
-    if counted := grids.is_numbered(rows):
+    if counted := printouts.is_numbered(rows):
         cursor.note(None, "the first column is read as the numbers of the rows")
-    elif wanted.several and len(rows) == 2 and _MAY_COUNT.match(f"{rows[0][:99]}\n{rows[1][:99]}"):
+    elif wanted.codebook and len(rows) == 2 and _MAY_COUNT.match(f"{rows[0][:99]}\n{rows[1][:99]}"):
         cursor.note(None, "the first column is read as bits. If it numbers the rows, drop it")
-    return grids.bare_rows(cursor, wanted, int(counted), counted)
+    return printouts.bare_rows(cursor, wanted, int(counted), counted)
 
 
 def _under_comment(cursor: Cursor, wanted: Wanted, comment: Line, row: str) -> Iterator[Row] | None:
@@ -120,12 +132,16 @@ def _under_comment(cursor: Cursor, wanted: Wanted, comment: Line, row: str) -> I
     cells = re.split(r"[\s,;]+", row.strip(), maxsplit=len(names))
     if len(names) != len(cells):
         return None
-    if {*names} & {*wanted.columns} and len({*map(len, cells)}) > 1:
+    known = {*names} & {*wanted.columns}
+    is_header = (
+        len(known) > 1 or len({*map(len, cells)}) > 1 or re.search(r"\w[,;\t]\w", comment[1])
+    )
+    if known and is_header:
         delimiter = next((d for d in "\t;," if d in row), " ")
-        return _named_rows(cursor, wanted, comment[0], Header(delimiter, names))
+        return rows_by_known_name(cursor, wanted, comment[0], Header(delimiter, names))
     numbered = len(names) > 2 and all(re.fullmatch(r"[a-z_]+\d+", name) for name in names[1:])
     if numbered and is_row_name(names[0]):
-        return grids.bare_rows(cursor, wanted, 1, blocks=names[0] == "block")
+        return printouts.bare_rows(cursor, wanted, 1, blocks=names[0] == "block")
     return None
 
 
@@ -135,7 +151,7 @@ def _find_header(cursor: Cursor, wanted: Wanted) -> tuple[int, Header] | None:
     So a title may hold the word "codewords" too.
     """
     found, lines = None, (line for line in cursor.ahead() if not is_rule(line[1]))
-    for (number, line), (_, below) in pairwise(islice(lines, _MOST_TITLE_LINES)):
+    for (number, line), (_, below) in pairwise(islice(lines, MOST_TITLE_LINES)):
         is_data = not is_title(line) or brackets.starts(line, below)
         if is_data or (found and re.search("[01]{2}", line)):
             break
@@ -164,41 +180,11 @@ def _fits(header: Header, below: str) -> bool:
 def _under_header(cursor: Cursor, wanted: Wanted, line: Line, header: Header) -> Iterator[Row]:
     below = rows_ahead(cursor, _SAMPLE)
     if len(header.names) > 1:
-        _check_columns_differ(cursor, line[0], header, below)
-        return _named_rows(cursor, wanted, line[0], header)
+        return rows_by_known_name(cursor, wanted, line[0], header)
+    cursor.columns = cursor.columns or (header.names[0],)
     if (found := heading(cursor, line, below, ruled=True)) and found.labels:
         return _under_heading(cursor, wanted, found, below)
     if below and brackets.starts(below[0], "".join(below[1:2])):
         return bracketed_rows(cursor, wanted)
-    counted = grids.is_numbered(below)
-    return grids.bare_rows(cursor, wanted, int(counted), counted)
-
-
-def _check_columns_differ(cursor: Cursor, number: int, header: Header, below: list[str]) -> None:
-    """Over rows like 01 10, "My codewords" is no header that leaves out the first string."""
-    others = [name for name in header.names if name not in COLUMNS]
-    if not others or any(name and is_row_name(name) for name in others) or not header.names[0]:
-        return
-    with cursor.blaming(number):
-        table = [split(row.replace('"', ""), header.delimiter) for row in below]
-    cells = [cell for row in table for cell in row if cell]
-    alike = len({*map(len, cells)}) == 1 and not "".join(cells).strip("01")
-    prose = header.delimiter == " " or any(not name or " " in name for name in others)
-    if alike and len(cells) > len(table) and (prose or len(cells[0]) == 1):
-        cause = "is this a title, or does it name one column of several? Start a title with #"
-        raise cursor.error(number, f"{cause}, or drop the other columns")
-
-
-def _named_rows(cursor: Cursor, wanted: Wanted, start: int, header: Header) -> Iterator[Row]:
-    with cursor.blaming(start):
-        word = next(i for name in wanted.columns if (i := header.index(name)) is not None)
-        block = header.index("block")
-    plain = (block, word, len(header.names)) == (0, 1, 2)
-    for line in cursor:
-        if (text := header.row(cursor, line, [*wanted.columns, "block"])) is None:
-            continue
-        with cursor.blaming(line[0]):
-            cells = header.cells(text)
-            number = None if block is None else whole_number("block", cells[block], MAX_BLOCK)
-            strings = parse_strings(cells[word])
-        yield Row(line[0], strings, number, text if plain else "")
+    counted = printouts.is_numbered(below)
+    return printouts.bare_rows(cursor, wanted, int(counted), counted)

@@ -10,11 +10,11 @@ from itertools import islice
 
 import numpy as np
 
-from ...spec.errors import InputError
-from ...spec.limits import MAX_LENGTH
-from .cursor import Cursor
-from .grouping import MAX_BLOCK, Numbers
-from .tables import (
+from ....spec.errors import InputError
+from ....spec.limits import MAX_LENGTH
+from ..cursor import Cursor
+from ..grouping import MAX_BLOCK, Numbers
+from ..tables import (
     ELIDED,
     Header,
     is_elided,
@@ -24,7 +24,7 @@ from .tables import (
     whole_number,
     without_comment,
 )
-from .text import Line, is_comment
+from ..text import Line, is_comment
 
 MAX_COUNT = 10**6
 
@@ -165,7 +165,7 @@ class Rows:
         header, places = self._layout.header, self._layout.places
         if self._layout.commented and (other := _in_comment(line[1])):
             return self._go_on_under(line, other)
-        if (row := header.row(self._cursor, line, places)) is None:
+        if (row := header.row(self._cursor, line, places.values())) is None:
             return True
         try:
             cells = header.cells(row)

@@ -1,0 +1,1 @@
+"""Reads readouts, which are tables of compositions and may be larger than memory."""
