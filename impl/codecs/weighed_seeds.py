@@ -28,10 +28,11 @@ class SeededCodec(Codec[WeighedParams]):
         walks = params.walks
         self._ballots = Ballots(walks.length, walks.end, params.k // params.h)
         self._seed_places = np.arange(params.seed_bits or 0)[::-1]
+        self.seeds = 2 ** len(self._seed_places)
         self._seed = slice(walks.length // 2, walks.length // 2 + len(self._seed_places))
         self._trim = slice(self._seed.stop, self._seed.stop + _TRIMS.shape[1])
 
-    def _candidates(self, shares: Array, i: int, seed: int) -> tuple[Array, Array]:
+    def candidates(self, shares: Array, i: int, seed: int) -> tuple[Array, Array]:
         """The rows that this seed and some trim bring to weight i modulo h, and their strings."""
         mask = masks(np.array([self.h * seed + i]), self._ballots.k)
         strings = self._ballots.unrank(shares ^ mask, self.n)
@@ -47,8 +48,8 @@ class SeededCodec(Codec[WeighedParams]):
         growing = GrowingWords(len(messages), self.h, self.n)
         for i in range(self.h):
             waiting = np.arange(len(messages))
-            for seed in range(2 ** len(self._seed_places)):
-                rows, strings = self._candidates(shares[waiting, i], i, seed)
+            for seed in range(self.seeds):
+                rows, strings = self.candidates(shares[waiting, i], i, seed)
                 waiting = np.delete(waiting, rows[growing.offer(waiting[rows], i, strings)])
                 if not len(waiting):
                     break

@@ -77,27 +77,56 @@ def _has_choice(
 
 
 @kernel
-def _admit(
-    strings: Array, rows: Array, i: int, rising: Array, weights: Array, fits: Array, scratch: Array
+def _mark_partings(ours: Array, theirs: Array, gap: int, marks: Array) -> None:
+    """Mark the positions at which two sides share a mass but not the next bit.
+
+    Bit 0 of a mark is for the near mass, and bit 1 for the far mass. `gap` is the difference of
+    the weights of their strings."""
+    for j in range(len(marks)):
+        now, then = np.int32(ours[j] - theirs[j]), np.int32(ours[j + 1] - theirs[j + 1])
+        marks[j] |= (now != then) * ((now == 0) | (now == np.int32(gap)) << 1)
+
+
+@kernel
+def _is_on_no_cycle(side: int, masses: Array, weights: Array, marks: Array, scratch: Array) -> bool:
+    """A cycle leaves the side by both its masses, which few positions allow."""
+    count = len(masses)
+    near, far = scratch[0, :count], scratch[1, :count]
+    marks[:] = 0
+    for other in range(count):
+        _mark_partings(masses[side], masses[other], weights[side >> 1] - weights[other >> 1], marks)
+    for j in range(len(marks)):
+        if marks[j] == 3:
+            rising = 0
+            for other in range(count):
+                near[other], far[other] = masses[other, j], weights[other >> 1] - masses[other, j]
+                rising |= np.int64(masses[other, j + 1] - masses[other, j]) << other
+            if _has_choice(near, far, (1 << count) - 1, rising, side, scratch[2]):
+                return False
+    return True
+
+
+@kernel
+def _offer(
+    strings: Array,
+    rows: Array,
+    i: int,
+    all_masses: Array,
+    weights: Array,
+    fits: Array,
+    marks: Array,
+    scratch: Array,
 ) -> None:
-    n, sides = strings.shape[1], (1 << 2 * i + 2) - 1
-    near, far = scratch[0, : 2 * i + 2], scratch[1, : 2 * i + 2]
+    """The earlier strings are forced, so any cycle passes through a side of the new one."""
+    n = strings.shape[1]
     for at, w in enumerate(rows):
-        string, forced = strings[at], True
-        for side in range(len(near)):
-            near[side], far[side] = 0, weights[w, side >> 1]
+        masses, front, back = all_masses[w, : 2 * i + 2], 0, 0
         for j in range(n // 2):
-            own = np.int64(string[j]) | np.int64(string[np.uint64(n - 1 - j)]) << 1
-            rising[w, j] = bits = rising[w, j] & sides >> 2 | own << 2 * i
-            # The earlier strings are forced, so any cycle passes through the new one.
-            for side in range(2 * i, 2 * i + 2):
-                forced &= not _has_choice(near, far, sides, bits, side, scratch[2])
-            if not forced:
-                break
-            for side in range(len(near)):
-                near[side] += bits >> side & 1
-                far[side] -= bits >> side & 1
-        fits[at] = forced
+            front, back = front + strings[at, j], back + strings[at, np.uint64(n - 1 - j)]
+            masses[2 * i, j + 1], masses[2 * i + 1, j + 1] = front, back
+        fits[at] = True
+        for side in range(2 * i, 2 * i + 2):
+            fits[at] = fits[at] and _is_on_no_cycle(side, masses, weights[w], marks, scratch)
 
 
 class GrowingWords:
@@ -105,15 +134,15 @@ class GrowingWords:
 
     def __init__(self, count: int, h: int, n: int) -> None:
         self.words = np.empty((count, h, n), np.uint8)
-        self._rising = np.zeros((count, n // 2), np.int64)
+        self._masses = np.zeros((count, 2 * h, n // 2 + 1), np.int32)  # each side's near masses
         self._weights = np.zeros((count, h), np.int32)
-        self._scratch = np.zeros((3, 2 * h), np.int32)
+        self._buffers = np.empty(n // 2, np.int32), np.empty((3, 2 * h), np.int32)
 
     def offer(self, rows: Array, i: int, strings: Array) -> Array:
         """Try these ordered strings, of new weights, as string i. True where that stays forced."""
         fits = np.empty(len(rows), bool)
         self.words[rows, i], self._weights[rows, i] = strings, strings.sum(axis=1, dtype=np.int32)
-        _admit(strings, rows, i, self._rising, self._weights, fits, self._scratch)
+        _offer(strings, rows, i, self._masses, self._weights, fits, *self._buffers)
         return fits
 
 
