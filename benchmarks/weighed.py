@@ -65,10 +65,11 @@ def _seeds(h: int, n: int) -> Row:
     messages, rows = _messages(h, code.k // h), np.arange(WORDS)
     words, growing, served = code.encode_batch(messages), GrowingWords(WORDS, h, n), np.zeros(WORDS)
     for i in range(h - 1):
-        assert growing.offer(rows, i, words[:, i].copy()).all()
+        assert growing.offer(rows, np.full(WORDS, i), words[:, i].copy()).all()
+    shares, last = messages[:, -(code.k // h) :], np.full(WORDS, h - 1)
     for seed in range(TRIED_SEEDS):
-        fitting, strings = code.candidates(messages[:, -(code.k // h) :], h - 1, seed)
-        served[fitting] += growing.offer(fitting, h - 1, strings)
+        fitting, strings = code.candidates(shares, last, np.full(WORDS, seed))
+        served[fitting] += growing.offer(fitting, last[fitting], strings)
     rates = served / TRIED_SEEDS
     estimate = log2(h) + code.seeds * log2(1 - rates.min() / 2)
     return Row(
@@ -87,5 +88,5 @@ def measure() -> Iterator[Row]:
     for h in range(3, 17):
         shortest = (impl.get_code(f"weighed:h={h},n={4 * h * h + more}") for more in (0, 1))
         yield _seeds(h, min(shortest, key=lambda code: getattr(code, "seeds", 0)).n)
-    for h, n in ((4, 1024), (8, 1024), (16, 4096)):
+    for h, n in ((4, 1024), (8, 1024), (16, 1024), (16, 4096)):
         yield _seeds(h, n)

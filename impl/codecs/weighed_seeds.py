@@ -32,29 +32,32 @@ class SeededCodec(Codec[WeighedParams]):
         self._seed = slice(walks.length // 2, walks.length // 2 + len(self._seed_places))
         self._trim = slice(self._seed.stop, self._seed.stop + _TRIMS.shape[1])
 
-    def candidates(self, shares: Array, i: int, seed: int) -> tuple[Array, Array]:
-        """The rows that this seed and some trim bring to weight i modulo h, and their strings."""
-        mask = masks(np.array([self.h * seed + i]), self._ballots.k)
-        strings = self._ballots.unrank(shares ^ mask, self.n)
-        strings[:, self._seed] = seed >> self._seed_places & 1
-        missing = (i - strings.sum(axis=1, dtype=np.int32)) % self.h
+    def candidates(self, shares: Array, slots: Array, seeds: Array) -> tuple[Array, Array]:
+        """The rows that some trim brings to their slot's weight modulo h, and their strings.
+
+        Each row spells its share as string `slot` of a word, under the mask of its seed."""
+        masked = shares ^ masks(self.h * seeds + slots, self._ballots.k)
+        strings = self._ballots.unrank(masked, self.n)
+        strings[:, self._seed] = seeds[:, None] >> self._seed_places & 1
+        missing = (slots - strings.sum(axis=1, dtype=np.int32)) % self.h
         rows = np.flatnonzero(missing < len(_TRIMS))
         strings = strings[rows]
         strings[:, self._trim] = _TRIMS[missing[rows]]
         return rows, strings
 
     def _encode(self, messages: Array) -> Array:
+        """In each round, every unfinished word tries the next seed for its next string."""
         shares = messages.reshape(len(messages), self.h, self._ballots.k)
         growing = GrowingWords(len(messages), self.h, self.n)
-        for i in range(self.h):
-            waiting = np.arange(len(messages))
-            for seed in range(self.seeds):
-                rows, strings = self.candidates(shares[waiting, i], i, seed)
-                waiting = np.delete(waiting, rows[growing.offer(waiting[rows], i, strings)])
-                if not len(waiting):
-                    break
-            else:
-                raise NoSeedError(i)
+        slots, seeds = np.zeros((2, len(messages)), np.int64)
+        while len(rows := np.flatnonzero(slots < self.h)):
+            if seeds.max() == self.seeds:
+                raise NoSeedError(int(slots[seeds.argmax()]))
+            fitting, strings = self.candidates(shares[rows, slots[rows]], slots[rows], seeds[rows])
+            seeds[rows] += 1
+            rows = rows[fitting]
+            served = rows[growing.offer(rows, slots[rows], strings)]
+            slots[served], seeds[served] = slots[served] + 1, 0
         return growing.words
 
     def _reconstruct(self, masses: Array, trial: int) -> tuple[Array, Array]:

@@ -110,7 +110,7 @@ def _is_on_no_cycle(side: int, masses: Array, weights: Array, marks: Array, scra
 def _offer(
     strings: Array,
     rows: Array,
-    i: int,
+    slots: Array,
     all_masses: Array,
     weights: Array,
     fits: Array,
@@ -119,7 +119,8 @@ def _offer(
 ) -> None:
     """The earlier strings are forced, so any cycle passes through a side of the new one."""
     n = strings.shape[1]
-    for at, w in enumerate(rows):
+    for at in range(len(rows)):
+        w, i = rows[at], slots[at]
         masses, front, back = all_masses[w, : 2 * i + 2], 0, 0
         for j in range(n // 2):
             front, back = front + strings[at, j], back + strings[at, np.uint64(n - 1 - j)]
@@ -138,11 +139,12 @@ class GrowingWords:
         self._weights = np.zeros((count, h), np.int32)
         self._buffers = np.empty(n // 2, np.int32), np.empty((3, 2 * h), np.int32)
 
-    def offer(self, rows: Array, i: int, strings: Array) -> Array:
-        """Try these ordered strings, of new weights, as string i. True where that stays forced."""
+    def offer(self, rows: Array, slots: Array, strings: Array) -> Array:
+        """Put ordered strings of new weights in the next slots. True where the word is forced."""
         fits = np.empty(len(rows), bool)
-        self.words[rows, i], self._weights[rows, i] = strings, strings.sum(axis=1, dtype=np.int32)
-        _offer(strings, rows, i, self._masses, self._weights, fits, *self._buffers)
+        self.words[rows, slots] = strings
+        self._weights[rows, slots] = strings.sum(axis=1, dtype=np.int32)
+        _offer(strings, rows, slots, self._masses, self._weights, fits, *self._buffers)
         return fits
 
 
