@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ...spec.constructions.weighed import WeighedParams
 from ..jit import Array
 from .findings import Findings
+from .pair_search import PairSearch
 from .scores import Tagged, best_in_list, shortfalls
 from .search import Search
 
@@ -27,8 +29,9 @@ class Decoder:
         self._codec = codec
 
     @cached_property
-    def _search(self) -> Search:
-        return Search(self._codec._params, self._codec._contains)
+    def _search(self) -> Search | PairSearch:
+        search = Search if self._codec.h == 1 else PairSearch
+        return search(self._codec._params, self._codec._contains)
 
     @cached_property
     def _list(self) -> Array | None:
@@ -65,7 +68,8 @@ class Decoder:
         """The search gets about as long as the list would take; none, if that is no time at all."""
         n, count = self._codec.n, self._codec._count()
         listed_bits = _MOST_LISTED_BITS if count is None else count * n
-        if self._codec.h > 1 or listed_bits <= _SHORT_LIST_BITS:
+        is_pair = self._codec.h == 2 and isinstance(self._codec._params, WeighedParams)
+        if not (self._codec.h == 1 or is_pair) or listed_bits <= _SHORT_LIST_BITS:
             return 0
         return min(_EFFORT + _EFFORT_A_BIT * n, 4 * listed_bits)
 

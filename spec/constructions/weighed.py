@@ -161,7 +161,7 @@ class WeighedParams(Params):
             n >= 4 * h**2,
             "n ≥ 4h², so that the estimated chance that no seed serves is below 2^-40",
         )
-        seed_bits = 9 + (h - 1) // 4
+        seed_bits = 8 + h // 3
         return cls(n=n, h=h, t=t, seed_bits=seed_bits + (n - seed_bits - TRIM_BITS) % 2)
 
     @property
