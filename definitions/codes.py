@@ -12,6 +12,7 @@ from ..spec.errors import DecodingError, InputError, Reason
 from ..spec.model import Readout, Word, compose
 from ..spec.register import UserParams
 from ..spec.structure import Equations, Fixed, Structure, ordered_structure, sizes_to
+from .digits import further_checks
 from .identity import UNIDENTIFIED
 from .linear import Form, least_heights, vanishing_forms
 from .searches import strings_near
@@ -19,6 +20,13 @@ from .sources import Listed, Members, Words
 
 _FEW_WORDS = 2**12
 _EXACT_JSON_BITS = 53
+
+
+class DigitEquations(Equations):
+    """Checks on the higher digits of an exclusive or.
+
+    z3's relaxation leaves them out, so that the text of its query stays as certificates hold it.
+    """
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -112,20 +120,24 @@ class DefinedParams(UserParams):
         conjuncts = trace.graph.conjuncts(trace.outputs)
         forms = [*vanishing_forms(trace.graph, conjuncts)]
         checks = self._equations(form for form in forms if len(form.coefficients) > 1)
-        fixed = tuple(self._fixed(form) for form in forms if len(form.coefficients) == 1)
+        digits = further_checks(trace.graph, conjuncts, forms)
+        checks += self._equations((f for f in digits if len(f.coefficients) > 1), DigitEquations)
+        fixed = tuple(self._fixed(form) for form in forms + digits if len(form.coefficients) == 1)
         heights = least_heights(trace.graph, conjuncts, range(self.n)) if self.h == 1 else None
         if heights is not None:
             return ordered_structure(self.n, *checks, fixed=fixed, least_heights=heights)
         return Structure(checks=checks, fixed=fixed, read_sizes=sizes_to(self.n))
 
-    def _equations(self, forms: Iterable[Form]) -> tuple[Equations, ...]:
+    def _equations(
+        self, forms: Iterable[Form], kind: type[Equations] = Equations
+    ) -> tuple[Equations, ...]:
         """An exact equation holds modulo a number that is larger than its sum can vary."""
         by_modulus: dict[int, list[Form]] = defaultdict(list)
         for form in forms:
             by_modulus[form.modulus or 1 + sum(map(abs, form.coefficients.values()))].append(form)
         bits = range(self.h * self.n)
         return tuple(
-            Equations(
+            kind(
                 modulus,
                 [[form.coefficients.get(i, 0) for i in bits] for form in group],
                 [-form.constant for form in group],

@@ -12,6 +12,7 @@ from ..spec.components.sources import Source
 from ..spec.errors import ParameterError, TooLargeError
 from ..spec.model import Bits, Word
 from .circuits import Circuit
+from .digits import further_checks
 from .functions import Conditions, Encoder, Function
 from .identity import NOTHING, TRACED_FORM, UNIDENTIFIED, WORDS, hash_of_trace, hash_of_words
 from .linear import contradict, vanishing_forms
@@ -210,9 +211,11 @@ class Members(Words):
     @property
     def has_contradictory_checks(self) -> bool:
         """Whether the checks modulo 2 have no solution, which a solver is slow to find out."""
-        trace = self.conditions.trace
-        conjuncts = trace.graph.conjuncts(trace.outputs) if trace else []
-        return trace is not None and contradict(vanishing_forms(trace.graph, conjuncts))
+        if (trace := self.conditions.trace) is None:
+            return False
+        conjuncts = trace.graph.conjuncts(trace.outputs)
+        forms = [*vanishing_forms(trace.graph, conjuncts)]
+        return contradict(forms + further_checks(trace.graph, conjuncts, forms))
 
     def empty(self) -> EmptyCodeError:
         function = self.conditions

@@ -7,7 +7,7 @@ from random import Random
 import numpy as np
 import pytest
 
-from affixcodes.definitions import circuits, graph, register, symbols
+from affixcodes.definitions import circuits, digits, graph, register, symbols
 from affixcodes.definitions.mistakes import DefinitionError
 from affixcodes.spec import InputError, construction, ordered, prefix_weights, suffix_weights
 from affixcodes.spec.model import is_ordered
@@ -73,6 +73,49 @@ def check_random_function(seed):
 def test_random_arithmetic_is_traced_exactly():
     for seed in range(150):
         check_random_function(seed)
+
+
+def without_carries(rng, depth):
+    """Mostly what a syndrome is built from, and now and then a step that spoils that."""
+    if not depth:
+        bit = rng.choice([f"c[{rng.randrange(5)}]", f"(sum(c[{rng.randrange(4)}:]) % 2)"])
+        column = rng.randrange(16)
+        return rng.choice([bit, f"({column} * {bit})", f"(-{bit} & {column})", f"(3 - {bit})"])
+    a, b = without_carries(rng, depth - 1), without_carries(rng, rng.randrange(depth))
+    steps = [f"{a} ^ {b}"] * 6 + [
+        f"{a} << 4 | {b}",
+        f"{a} + {b}",
+        f"{a} & {b}",
+        f"({a} == {b}) + 0",
+    ]
+    steps += [f"{a} {sign} {rng.randint(1, 8)}" for sign in ("^", "&", "|", "*", "%", "//", "-")]
+    return f"({rng.choice(steps)})"
+
+
+def misread_digits(seeds):
+    """How many random equations were read as checks, and how many of those wrongly."""
+    read = wrong = 0
+    for rng in map(Random, seeds):
+        text, strings = without_carries(rng, rng.randint(1, 3)), [*product((0, 1), repeat=5)]
+        f = defined(f"{text} == {eval(text, {'c': rng.choice(strings)})}")
+        trace = f(n=5).params.words.conditions.trace
+        if (forms := digits.DigitChecks(trace.graph).equivalent_to(trace.outputs[0])) is not None:
+            met = [
+                (c,)
+                for c in strings
+                if not any(
+                    (sum(c[i] for i in terms) + constant) % 2 for terms, constant, _ in forms
+                )
+            ]
+            read, wrong = read + 1, wrong + (met != members(f, 5))
+    return read, wrong
+
+
+def test_the_checks_on_digits_say_exactly_what_the_equation_says(monkeypatch):
+    read, wrong = misread_digits(range(300))
+    assert read > 150 and not wrong
+    monkeypatch.setattr(digits, "_sum_without_carries", digits._exclusive_or)
+    assert misread_digits(range(100))[1]
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from functools import reduce
 from operator import xor
 from typing import Any
 
-from ....definitions.codes import DefinedParams
+from ....definitions.codes import DefinedParams, DigitEquations
 from ....spec.bits import chunks, to_number
 from ....spec.code import Params
 from ....spec.components.binary import BinaryParams
@@ -291,7 +291,7 @@ def _defined(params: DefinedParams, limit: int) -> list[Relaxation] | None:
     checks = [
         reduce(xor, (flip for flip, column in zip(flips, block.packed) if column >> l & 1), _ZERO)
         for block in params.structure.checks
-        if block.modulus % 2 == 0
+        if block.modulus % 2 == 0 and not isinstance(block, DigitEquations)
         for l in range(block.count)
     ]
     for check in checks:
