@@ -12,6 +12,12 @@ from ..writing import check_writable, write_json
 @click.command("certify")
 @options.target
 @click.option("-t", type=click.IntRange(0, 10**9), help="Errors. Default: the code's own t.")
+@click.option(
+    "--mix",
+    type=click.IntRange(1, 10**9),
+    metavar="H",
+    help="Compare all sets of at most H different codewords, by their pooled readouts.",
+)
 @options.engine
 @options.model
 @options.output("Also write a certificate.")
@@ -26,6 +32,7 @@ def command(
     codebook: str | None,
     column: tuple[str, ...],
     t: int | None,
+    mix: int | None,
     engine: str | None,
     model: str,
     output: str | None,
@@ -37,19 +44,25 @@ def command(
     """Can T errors confuse two codewords?
 
     `certified` means that no readout is within T errors of two codewords. `refuted` comes with
-    two codewords and such a readout.
+    two codewords and such a readout. With --mix, the same is asked of two sets of codewords.
 
     \b
     Examples:
       affixcodes certify systematic:n1=239,t=1 -o certificate.json
       affixcodes certify mirror:n=255,t=4 -t 5
       affixcodes certify unary:n1=3,t=1 -t 20 --model deletion
+      affixcodes certify mirror:n=12,t=1 -t 0 --mix 2
     """
     from ...verify.certification.documents import code_certificate, without_queries
     from ...verify.certification.shards import certify_in_shards
     from ...verify.engines.questions import certify, resolve_t
     from ..runs import runner
 
+    if mix and (shards or any(resumable.values())):
+        raise click.UsageError(
+            "--mix runs in one process, so leave out --shards, --results, --retry, --workers "
+            "and --scheduler"
+        )
     options.refuse_two_on_stdout(output, as_json)
     check_writable(output, codebook, resumable["results"])
     target = options.get_target(code, codebook, column)
@@ -62,9 +75,9 @@ def command(
             outcome = certify_in_shards(target, t, model, shards or 16, run, engine)
         else:
             outcome = certify(
-                target, t, engine=engine, model=model, timeout=timeout, progress=report
+                target, t, engine=engine, model=model, timeout=timeout, progress=report, mix=mix
             )
-    certificate = code_certificate(target, t, model, outcome)
+    certificate = code_certificate(target, t, model, outcome, mix)
     if output:
         write_json(output, certificate)
     if as_json:
@@ -76,12 +89,14 @@ def command(
                 "read": options.what_was_read(target),
                 "method": outcome.method,
                 "scope": outcome.scope,
-                "pairs": outcome.cases and f"{outcome.cases:,}",
+                "pairs of sets" if mix else "pairs": outcome.cases and f"{outcome.cases:,}",
                 "assumes": "; ".join(outcome.assumptions),
                 "note": outcome.note,
             }
         )
         if outcome.witness:
-            click.echo("\nThese two codewords can give the same readout:")
+            what = "sets of codewords" if mix else "codewords"
+            groups = f" (each {target.h} strings in turn are one)" * bool(mix and target.h > 1)
+            click.echo(f"\nThese two {what}{groups} can give the same readout:")
             print_witness(outcome.witness)
     return status_of(outcome.verdict)

@@ -17,6 +17,10 @@ from ..targets import Codebook, Target
 
 CERTIFICATE = "affixcodes-certificate"
 UNIQUE_DECODING = "No readout is within t errors of two different codewords."
+UNIQUE_MIXTURES = (
+    "No readout is within t errors of the pooled readouts of two different sets of 1 to mix "
+    "codewords."
+)
 _PACKAGES = ("affixcodes", "z3-solver", "numpy", "numba")
 TOOLS = (*_PACKAGES, "python")
 
@@ -42,13 +46,17 @@ def claim_fields(id: str, outcome: Outcome) -> Json:
     return {"id": id, **about, "on_record": claim.on_record, **outcome_fields(outcome)}
 
 
-def code_certificate(target: Target, t: int, model: str, outcome: Outcome) -> Json:
+def code_certificate(
+    target: Target, t: int, model: str, outcome: Outcome, mix: int | None = None
+) -> Json:
     about = target_fields(target)
     if not isinstance(target, Codebook) and isinstance(params := target.params, DefinedParams):
         about["identified_by"] = params.words.identified_by
         if outcome.verdict is not Verdict.UNDECIDED:  # else it may be the listing that did not end
             about |= params.counts()
     question = {"claim": UNIQUE_DECODING, "target": about, "t": t, "model": model}
+    if mix is not None:
+        question |= {"claim": UNIQUE_MIXTURES, "mix": mix}
     return _document(question | outcome_fields(outcome))
 
 

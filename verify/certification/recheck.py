@@ -50,6 +50,7 @@ def recheck(
         if _definition_of(body) and not codebook:
             require_defined(subject)
         subject += f", t = {body.get('t')}, {body.get('model')} model"
+        subject += f", mixtures of up to {body['mix']}" if "mix" in body else ""
         check = partial(
             _recheck_code, subject, body, document.get("tools", {}), codebook, budget, check
         )

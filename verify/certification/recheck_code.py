@@ -24,6 +24,7 @@ from ..engines.questions import (
     certified,
     certify,
     has_one_word,
+    resolve_mix,
     resolve_t,
     same_strings,
     scope_of,
@@ -47,7 +48,7 @@ from ..engines.table import ALGEBRAIC, ENGINES
 from ..engines.witness import flaw_in
 from ..outcome import Budget, Outcome
 from ..targets import Codebook, Target
-from .documents import UNIQUE_DECODING, outcome_fields, target_fields
+from .documents import UNIQUE_DECODING, UNIQUE_MIXTURES, outcome_fields, target_fields
 from .fields import RejectedError, compare, decided, no_evidence, only
 
 _RESUMED = re.compile(
@@ -71,15 +72,16 @@ def recheck_code(
     target = codebook or get_spec(field(stored, "code", str))
     t = resolve_t(target, field(document, "t", int))
     model = error_model(field(document, "model", str)).name
+    mix = resolve_mix(field(document, "mix", int)) if "mix" in document else None
     derived, place = target_fields(target), ("codebook", "columns") if codebook else ()
     only(stored, [*derived, *place])
-    only(document, ["claim", "target", "t", "model", *(f.name for f in fields(Outcome))])
+    only(document, ["claim", "target", "t", "model", "mix", *(f.name for f in fields(Outcome))])
     compare(stored, {k: v for k, v in derived.items() if k not in place})
     about_name = _name_caveat(field(stored, "codebook", str), codebook.name) if codebook else ""
     if "columns" in stored and stored["columns"] != derived.get("columns"):
         about_name += "; its stated columns are not confirmed"
-    compare(document, {"claim": UNIQUE_DECODING, "model": model})
-    compare(document, {"scope": scope_of(target, t, model)})
+    compare(document, {"claim": UNIQUE_MIXTURES if mix else UNIQUE_DECODING, "model": model})
+    compare(document, {"scope": scope_of(target, t, model, mix)})
     return check(document, target, t, budget) + about_name + _single_word_caveat(target)
 
 
@@ -102,6 +104,8 @@ def check_verdict(document: Json, target: Target, t: int, budget: Budget) -> str
     verdict, method = document["verdict"], document.get("method")
     if verdict == Verdict.UNDECIDED:
         no_evidence(document)
+    if "mix" in document and method != ENUMERATION:
+        raise RejectedError(f"a verdict on mixtures does not come from the method {method!r}")
     if verdict == Verdict.REFUTED and method in [engine.method for engine in ENGINES.values()]:
         return _replay(document, target, t)
     if verdict == Verdict.CERTIFIED and method == ENUMERATION:
@@ -115,7 +119,7 @@ def check_verdict(document: Json, target: Target, t: int, budget: Budget) -> str
 
 def _replay(document: Json, target: Target, t: int) -> str:
     stored = document.get("witness")
-    if flaw := flaw_in(stored, target, t, error_model(document["model"])):
+    if flaw := flaw_in(stored, target, t, error_model(document["model"]), document.get("mix")):
         raise RejectedError(f"the witness fails: {flaw}")
     assert stored is not None
     witness: Json = {key: format_word(parse_word(stored[key])) for key in ("a", "b")}
@@ -131,8 +135,8 @@ def _replay(document: Json, target: Target, t: int) -> str:
 
 
 def _enumerate_again(document: Json, target: Target, t: int, budget: Budget) -> str:
-    model = document["model"]
-    again = certify(target, t, engine="enumerate", model=model, timeout=budget.remaining)
+    model, mix = document["model"], document.get("mix")
+    again = certify(target, t, engine="enumerate", model=model, timeout=budget.remaining, mix=mix)
     _compare_certified(document, target, decided(again))
     return "the enumeration was repeated"
 
@@ -153,7 +157,7 @@ def _compare_certified(document: Json, target: Target, again: Outcome) -> None:
     if isinstance(note, str) and not isinstance(target, Codebook) and _is_unlisted(target):
         again = replace(again, note=_with_stored_remarks(again.note, note, target))
     expected = outcome_fields(again)
-    sharded = again.method in (ENUMERATION, SEARCH, MIXED)
+    sharded = again.method in (ENUMERATION, SEARCH, MIXED) and "mix" not in document
     if isinstance(note, str) and sharded and (resumed := _RESUMED.search(note)):
         if int(resumed[1]) <= int(resumed[2]):
             expected["note"] = f"{again.note} {resumed[0]}".lstrip()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ...definitions.codes import DefinedCode
@@ -21,7 +21,7 @@ from ..counts import format_count
 from ..outcome import Budget, Outcome, Progress
 from ..targets import Codebook, Target, size_of
 from .engine import Bounds, Engine, Pair, Proof
-from .enumeration.engine import ENUMERATION
+from .enumeration.engine import ENUMERATION, decide_mixtures
 from .table import ENUMERATE, engine_named, engines_for
 from .validation.overrides import overridden_part
 from .witness import confusion
@@ -39,14 +39,22 @@ def certify(
     model: str = "size",
     timeout: float | None = 300,
     progress: Progress | None = None,
+    mix: int | None = None,
 ) -> Outcome:
     """Can t errors confuse two codewords? A named code's own t is the default.
 
     `engine` is "enumerate", "algebraic" or "z3". By default a code that is quick to list is
     enumerated. Any other goes to the algebraic engine, and to another if that gives up.
+
+    With `mix`, the question is whether t errors can confuse two sets of 1 to `mix` different
+    codewords, whose readouts are pooled. Only enumeration answers that.
     """
     target, errors, chosen = _target(target), _model(model), engine_named(engine)
     t, budget = resolve_t(target, t), _budget(timeout, progress)
+    if mix is not None:
+        if chosen not in (None, ENUMERATE):
+            raise InputError(f"only the engine enumerate checks mixtures, and {engine} does not")
+        return _certify_mixtures(target, t, errors, resolve_mix(mix), budget)
     first, why = chosen or ENUMERATE, []
     with giving_up(first, why, budget):
         engines = engines_for(target, chosen, for_distance=False)
@@ -58,6 +66,21 @@ def certify(
                     return certified(target, t, model, found)
                 return refuted(target, found, t, errors, each.method)
     return undecided(target, t, model, first.method, _joined(*why))
+
+
+def _certify_mixtures(
+    target: Target, t: int, model: ErrorModel, mix: int, budget: Budget
+) -> Outcome:
+    why: list[str] = []
+    with giving_up(ENUMERATE, why, budget, "Try a longer --timeout, or a smaller --mix, t or code"):
+        found = decide_mixtures(target, mix, t, model.name, budget)
+        scope = scope_of(target, t, model.name, mix)
+        if isinstance(found, Proof):
+            return replace(certified(target, t, model.name, found), scope=scope)
+        witness = confusion(target, *found, t, model, mix)
+        return Outcome(Verdict.REFUTED, ENUMERATION, scope, witness=witness, note=caveat(target))
+    unanswered = undecided(target, t, model.name, ENUMERATION, _joined(*why))
+    return replace(unanswered, scope=scope_of(target, t, model.name, mix))
 
 
 def certified(target: Target, t: int, model: str, proof: Proof) -> Outcome:
@@ -80,7 +103,7 @@ def undecided(target: Target, t: int, model: str, method: str, why: str) -> Outc
 
 
 @contextmanager
-def giving_up(engine: Engine, why: list[str], budget: Budget) -> Iterator[None]:
+def giving_up(engine: Engine, why: list[str], budget: Budget, advice: str = "") -> Iterator[None]:
     """Note why an engine stops. A user's code is listed on demand, and that keeps the time too."""
 
     def listing(done: int, total: int) -> None:
@@ -92,7 +115,8 @@ def giving_up(engine: Engine, why: list[str], budget: Budget) -> Iterator[None]:
             yield
     except (TooLargeError, MemoryError) as error:
         reason = str(error) or "out of memory"
-        why.append(f"Then {engine.name}: {reason}." if why else f"{reason}. {engine.advice}.")
+        advice = advice or engine.advice
+        why.append(f"Then {engine.name}: {reason}." if why else f"{reason}. {advice}.")
 
 
 def _joined(*notes: str) -> str:
@@ -143,8 +167,13 @@ def shape_of(target: Target) -> str:
     return f"of {target.h} string{'s' * (target.h > 1)} of length {target.n}"
 
 
-def scope_of(target: Target, t: int, model: str) -> str:
-    return f"{_all_pairs(target)}, under every pattern of t ≤ {t} errors in the {model} model"
+def scope_of(target: Target, t: int, model: str, mix: int | None = None) -> str:
+    pairs = _all_pairs(target)
+    if mix is not None:
+        pooled = f"all {target.h} strings of every word" if target.h > 1 else "their readouts"
+        sets = f"all pairs of sets of 1 to {mix} of"
+        pairs = f"{pairs.replace('all pairs of', sets, 1)}, with {pooled} pooled"
+    return f"{pairs}, under every pattern of t ≤ {t} errors in the {model} model"
 
 
 def _all_pairs(target: Target) -> str:
@@ -168,6 +197,12 @@ def resolve_t(target: Target, t: int | None) -> int:
     if isinstance(target, Codebook):
         raise InputError("a codebook promises no number of errors, so give t")
     return target.t
+
+
+def resolve_mix(mix: Any) -> int:
+    if isinstance(mix, bool):
+        raise InputError("mix is the most codewords in a mixture, and not a truth value")
+    return whole(mix, "mix", 1, 10**9)
 
 
 def _target(target: Any) -> Target:

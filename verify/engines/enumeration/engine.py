@@ -16,6 +16,19 @@ def enumerated(target: Target, count: int) -> Proof:
     return Proof(ENUMERATION, rests_on, cases=comb(count, 2))
 
 
+def decide_mixtures(target: Target, mix: int, t: int, model: str, budget: Budget) -> Pair | Proof:
+    """Two sets that t errors confuse, each as one word of all its strings; or a proof of none."""
+    words = list_words(target, budget)
+    from .mixtures import confusable_sets
+
+    found = confusable_sets(words, mix, t, model, budget)
+    if found is None:
+        sizes = range(1, min(mix, len(words)) + 1)
+        return enumerated(target, sum(comb(len(words), size) for size in sizes))
+    ours, theirs = (as_word(words[members].reshape(-1, target.n)) for members in found)
+    return ours, theirs
+
+
 class Enumeration(Engine):
     name = "enumerate"
     method = ENUMERATION

@@ -55,6 +55,11 @@ class PairSearch:
         """A pair with score ≤ limit. The shards of one search cover all pairs between them."""
         return next(self._search(self._indexes(limit), limit, shard, shards), None)
 
+    def couple_within(self, limit: int) -> Pair | None:
+        """A pair with score ≤ limit among the words 0 and 1, the words 2 and 3, and so on."""
+        order = np.arange(self.count)
+        return self._scan(order, self._gather(order), (order | 1) + 1, limit, (0, self.count))
+
     def bounds(self) -> Iterator[tuple[int, Pair]]:
         """Ever better (lower bound, closest pair so far), until they meet. Needs two words."""
         neighbours = np.minimum(np.arange(self.count) + 2, self.count)
