@@ -1,8 +1,11 @@
-"""Four exact methods, the cheapest first. A readout that none of them settles is given up."""
+"""Finds the codeword nearest to a readout, by four exact methods of which the cheapest come first.
+
+If none of them settles a readout, the decoder gives up on it.
+"""
 
 from functools import cached_property
 from threading import Event
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -13,19 +16,39 @@ from .pair_search import PairSearch
 from .scores import Tagged, best_in_list, shortfalls
 from .search import Search
 
-if TYPE_CHECKING:
-    from ..codec import Codec
-
 _MOST_TIED, _MOST_TIED_BITS = 4096, 2**24
 _MOST_LISTED_WORDS, _MOST_LISTED_BITS = 2**23, 2**29
 _SHORT_LIST_BITS = 2**12
 _EFFORT, _EFFORT_A_BIT = 2**26, 256  # in steps of a few nanoseconds
 
 
+class SearchedCodec(Protocol):
+    """What the nearest decoder asks of a codec. `impl.codec.Codec` describes each part."""
+
+    n: int
+    h: int
+    t: int
+    _params: Any
+    _proven: bool
+
+    @property
+    def k(self) -> int: ...
+
+    def _contains(self, words: Array) -> Array: ...
+
+    def _count(self) -> int | None: ...
+
+    def _codewords(self) -> Array | None: ...
+
+    def encode_batch(self, messages: Any) -> Array: ...
+
+    def decode_batch(self, masses: Any, *, messages: bool, threads: int) -> Any: ...
+
+
 class Decoder:
     """Its tables are built when a readout first needs them."""
 
-    def __init__(self, codec: "Codec[Any]") -> None:
+    def __init__(self, codec: SearchedCodec) -> None:
         self._codec = codec
 
     @cached_property
