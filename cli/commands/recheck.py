@@ -20,10 +20,18 @@ if TYPE_CHECKING:
 @click.argument("certificate")
 @click.option("--codebook", metavar="FILE", help="The codebook, if it is not where it was.")
 @options.column
+@click.option("--coq", is_flag=True, help="Have Coq prove the verdict, in place of our engines.")
+@click.option("--export", metavar="FOLDER", help="With --coq: write the proof for a referee.")
 @options.timeout(3600, "the whole check")
 @options.as_json
 def command(
-    certificate: str, codebook: str | None, column: tuple[str, ...], timeout: float, as_json: bool
+    certificate: str,
+    codebook: str | None,
+    column: tuple[str, ...],
+    coq: bool,
+    export: str | None,
+    timeout: float,
+    as_json: bool,
 ) -> Status:
     """Check a certificate again, taking nothing on trust.
 
@@ -32,22 +40,37 @@ def command(
     checked as it stands today. The status is 0 if the certificate is confirmed, whatever its
     verdict; 1 if it is rejected; 3 if the check does not finish.
 
+    With --coq, the verdict on a code is stated as a theorem, which Coq must accept with no axiom.
+    The status is 3 for a verdict that Coq does not cover.
+
     \b
     Examples:
       affixcodes certify mirror:n=64,t=1 -o mirror.json
       affixcodes recheck mirror.json
     """
+    from ...verify.certification.coq_verdicts.export import require_room
     from ...verify.certification.documents import CERTIFICATE
     from ...verify.certification.recheck import REJECTED, recheck
     from ...verify.engines.smt.solvers import second_solver
     from ...verify.outcome import Budget
     from ..readers.documents import read_document
 
+    if export is not None and not coq:
+        raise click.UsageError("--export writes a proof in Coq, so it needs --coq")
+    folder, answer = None if export is None else Path(export), None
+    if folder:
+        require_room(folder)
     document = read_document(certificate, CERTIFICATE)
     words = _codebook(document.get("target"), codebook, column, Path(certificate).parent)
     try:
         with progress() as report:
-            results = recheck(document, words, Budget(timeout, report))
+            if coq:
+                from ...verify.certification.coq_verdicts.recheck import recheck_in_coq
+
+                answer = recheck_in_coq(document, words, Budget(timeout, report), folder)
+            results = (
+                answer.entries if answer else recheck(document, words, Budget(timeout, report))
+            )
     except InputError as error:
         raise InputError(f"{certificate}: {error}") from None
     verdicts = {result.verdict for result in results}
@@ -58,12 +81,12 @@ def command(
         verdict, status = (
             (REJECTED, Status.REFUTED) if REJECTED in verdicts else ("undecided", Status.UNDECIDED)
         )
-    solver = second_solver()
+    solver = "coq" if coq else second_solver()
     if as_json:
         entries = [asdict(result) for result in results]
-        write_json(
-            None, {"verdict": verdict, "confirmed": confirmed, "solver": solver, "entries": entries}
-        )
+        found = {"verdict": verdict, "confirmed": confirmed, "solver": solver, "entries": entries}
+        proved = {"theorem": answer.theorem, "coq": answer.coq_version} if answer else {}
+        write_json(None, found | proved)
         return status
     print_table(
         ["subject", "verdict", "reason"],
@@ -71,6 +94,8 @@ def command(
         "reason",
     )
     click.echo()
+    if answer and answer.theorem:
+        click.echo(f"Coq {answer.coq_version} accepts a proof of `verdict`:\n\n{answer.theorem}")
     without_cvc5 = "cvc5 is not installed, so z3 solved any queries again; install the extra `cvc5`"
     releases = ", ".join(sorted({r.release for r in results if r.release}))
     corrected = ", ".join(r.subject for r in results if r.correction)
@@ -80,6 +105,8 @@ def command(
             "release": releases
             and f"texts of {releases} were recognised; today's claims were checked",
             "corrected": corrected and f"{corrected}: cite only with the correction given above",
+            "exported": export
+            and (f"to {export}; `make` builds it" if confirmed else "nothing, as Coq has no proof"),
             "note": without_cvc5 if solver == "z3" else None,
         }
     )

@@ -51,7 +51,7 @@ Definition meets_all h n steps conditions (w : word) :=
   has_shape h n w && all id (truths steps conditions (flatten w)).
 Definition satisfying h n steps conditions : code := meets_all h n steps conditions.
 
-(** The codewords of all messages of k bits. The outputs are the bits of one string after another. *)
+(** The codewords of all messages of k bits. The outputs are its bits, string after string. *)
 Definition encoding h n steps outputs (message : bits) : word :=
   reshape (nseq h n) (truths steps outputs message).
 Definition encoded h n k steps outputs : code :=

@@ -44,7 +44,8 @@ Definition state_at j : state := (D j, D (n - j)).
 Definition away j := ~~ at_origin (state_at j).
 
 Lemma difference_is_tail k j budget : j + k = n./2 -> count away (iota j.+1 k) <= budget ->
-  exists2 s, tail moves joins (map cell_at (iota j.+1 k)) budget (state_at j) (has away (iota j.+1 k)) s &
+  exists2 s,
+    tail moves joins (map cell_at (iota j.+1 k)) budget (state_at j) (has away (iota j.+1 k)) s &
     forall i, entry s i = span (fun j => entry (column j) i * D j)%Z j.+1 (n - (2 * j).+1).
 Proof.
 elim: k j budget => [|k IH] j budget length few.
@@ -215,7 +216,8 @@ Theorem linear_checks_correct n t steps conditions :
   corrects (satisfying 1 n steps conditions) t.
 Proof.
 move=> few ordered searched.
-apply: (@corrects_subcode _ (single (fun c => (size c == n) && all id (truths steps conditions c)))).
+apply: (@corrects_subcode _
+  (single (fun c => (size c == n) && all id (truths steps conditions c)))).
   by case=> [|c []] //; rewrite /satisfying /meets_all /has_shape /= cats0 andbT; exists c.
 apply: (@single_corrects _ n) => [c /andP[/eqP] //|a b /andP[/eqP an Ca] /andP[/eqP bn Cb] ab].
 have [same|/(different_weights an bn)] := wt a =P wt b; last by lia.

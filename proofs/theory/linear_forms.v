@@ -91,7 +91,8 @@ have plus : describes x (combination 1 f g) (u + v) by apply: describes_combinat
 have minus : describes x (combination (-1) g f) (u - v).
   by apply: describes_combination gv fu _; lia.
 have xor := describes_coarser plus (xor_parity u v).
-rewrite /applied; case: (constant_of f) (fun z => @constant_ofP x f u z fu) => [a /(_ a erefl) <-|_];
+rewrite /applied;
+  case: (constant_of f) (fun z => @constant_ofP x f u z fu) => [a /(_ a erefl) <-|_];
   case: (constant_of g) (fun z => @constant_ofP x g v z gv) => [b /(_ b erefl) <-|_].
 - by case: op; apply: describes_exactly.
 - by case: op => //; apply: describes_combination gv zero _ => /=; lia.
@@ -124,7 +125,8 @@ move=> earlier; elim: e => [z|start stop|i|op a fa b fb].
 exact: describes_applied.
 Qed.
 
-Definition step_forms steps := foldl (fun earlier e => rcons earlier (form_of earlier e)) [::] steps.
+Definition step_forms steps :=
+  foldl (fun earlier e => rcons earlier (form_of earlier e)) [::] steps.
 
 Lemma step_formsP x steps : describe_all x (step_forms steps) (step_values x steps).
 Proof.
@@ -159,7 +161,8 @@ Fixpoint digit_form earlier k e :=
   | Number z => exactly (Z.b2z (Z.testbit z k))
   | Apply BitXor a b => applied BitXor (digit_form earlier k a) (digit_form earlier k b)
   | Apply Times (Number z) a =>
-    if is_bit a then combination (Z.b2z (Z.testbit z k)) (form_of earlier a) (exactly 0) else unknown
+    if is_bit a then combination (Z.b2z (Z.testbit z k)) (form_of earlier a) (exactly 0)
+    else unknown
   | _ => unknown
   end.
 
@@ -234,7 +237,8 @@ Qed.
 Lemma inequalitiesP f : List.In f (inequalities steps conditions) -> 0 <= form_value x f.
 Proof.
 case/List.filter_In => /List.in_flat_map[e [/condition_holds holds found]] /Z.eqb_eq exact.
-have ordered a b : gap (step_forms steps) a b = f -> value_of a <= value_of b -> 0 <= form_value x f.
+have ordered a b :
+    gap (step_forms steps) a b = f -> value_of a <= value_of b -> 0 <= form_value x f.
   by move=> E; have := gapP a b; rewrite E => /(describes_exact exact); lia.
 case: e holds found => // -[] // a b /=.
   by case: Z.leb_spec => // ab _ [/ordered|] //; apply.

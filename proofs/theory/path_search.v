@@ -97,7 +97,8 @@ Proof. by move=> stays; apply/List.existsb_exists; exists origin. Qed.
 Lemma in_leaving later c k x y s : List.In y (next x) -> at_origin y = false ->
   List.In s (later k y) -> List.In (add_cell c y s) (leaving later c k.+1 x).
 Proof.
-by move=> xy away found; apply/List.in_flat_map; exists y; rewrite away; split; last exact: List.in_map.
+by move=> xy away found; apply/List.in_flat_map; exists y; rewrite away; split;
+  last exact: List.in_map.
 Qed.
 
 Lemma in_syndromes cells k x moved s : tail cells k x moved s -> List.In s (syndromes cells k x).
@@ -151,7 +152,8 @@ Fixpoint look_up (known : table) x :=
   if known is (y, found) :: rest then if same_state x y then Some found else look_up rest x
   else None.
 
-Lemma look_upP f states x found : look_up [seq (y, f y) | y <- states] x = Some found -> found = f x.
+Lemma look_upP f states x found :
+  look_up [seq (y, f y) | y <- states] x = Some found -> found = f x.
 Proof. by elim: states => //= y states IH; case: ifP => // /same_stateP -> []. Qed.
 
 Lemma with_tables_covers cells : covers cells origin (with_tables cells).1.

@@ -56,9 +56,6 @@ rewrite -[in RHS](addn0 i); elim: i 0%nat => [|i IH] start; last by rewrite addS
 by rewrite add0n; cbn [unit_vector ncons iter inner]; lia.
 Qed.
 
-Lemma inner_zero u g start : all (Z.eqb 0) u -> inner u g start = 0.
-Proof. by elim: u start => //= -[] // u IH start /IH ->. Qed.
-
 Lemma inner_difference u f g start :
   inner u (fun j => f j - g j) start = inner u f start - inner u g start.
 Proof. by elim: u start => //= a u IH start; rewrite IH; lia. Qed.
