@@ -21,6 +21,7 @@ from ..spec.model import Bits, Word
 from .circuits import Circuit
 from .graph import Trace
 from .mistakes import DefinitionError, mistake, place_of, raised_at, returns_at
+from .sequences import as_tuple
 from .symbols import Symbol, Tracer, Untraceable, is_truth
 
 _SAMPLE_BITS = 2**15  # of the strings on which a traced form is first compared
@@ -134,7 +135,7 @@ class Function(ABC):
         tracer = Tracer(self.inputs, self._home, self.place)
         try:
             with tracer.watching():
-                result = self._run(tracer.bits)
+                result = self._run(as_tuple(tracer.bits))
             outputs = [*map(tracer.node_of, self._outputs(result))]
         except (Untraceable, Exception, SystemExit) as error:
             where = raised_at(error, self._home) or self.place
@@ -219,7 +220,7 @@ class Conditions(Function):
         self.h, self.n = h, n
 
     def _argument(self, bits: Sequence[Any]) -> Any:
-        return tuple(chunks(bits, self.n)) if "h" in self._keys else bits
+        return tuple(map(as_tuple, chunks(bits, self.n))) if "h" in self._keys else bits
 
     def _outputs(self, result: Any) -> Sequence[Any]:
         if type(result) is list and {bool}.issuperset(map(type, result)):

@@ -42,12 +42,14 @@ def place_of(code: CodeType) -> str:
     return place(code.co_filename, code.co_firstlineno)
 
 
-def users_place(frames: Iterable[tuple[FrameType, int]], home: str) -> str | None:
+def users_frame(frames: Iterable[tuple[FrameType, int]], home: str) -> tuple[FrameType, int] | None:
     """The first of these frames that is in the file `home`, or in another of the user's."""
-    for frame, line in frames:
-        if is_users(file := frame.f_code.co_filename, home):
-            return place(file, line)
-    return None
+    return next((at for at in frames if is_users(at[0].f_code.co_filename, home)), None)
+
+
+def users_place(frames: Iterable[tuple[FrameType, int]], home: str) -> str | None:
+    found = users_frame(frames, home)
+    return found and place(found[0].f_code.co_filename, found[1])
 
 
 def raised_at(error: BaseException, home: str) -> str | None:

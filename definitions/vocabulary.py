@@ -9,6 +9,7 @@ from typing import Any
 from ..spec.arguments import integer, whole
 from ..spec.errors import InputError, ParameterError
 from .linear import linear_form
+from .sequences import as_tuple
 from .symbols import Symbol, is_truth
 
 _EXACT = {int, Symbol}
@@ -16,12 +17,12 @@ _EXACT = {int, Symbol}
 
 def prefix_weights(c: Iterable[Any]) -> tuple[Any, ...]:
     """The weights of the prefixes of sizes 1, …, n."""
-    return tuple(accumulate(_exact(c)))
+    return as_tuple(accumulate(_exact(c)))
 
 
 def suffix_weights(c: Iterable[Any]) -> tuple[Any, ...]:
     """The weights of the suffixes of sizes 1, …, n."""
-    return tuple(accumulate(_exact(c)[::-1]))
+    return as_tuple(accumulate(_exact(c)[::-1]))
 
 
 def ordered(c: Iterable[Any]) -> Any:

@@ -129,7 +129,7 @@ def test_the_checks_on_digits_say_exactly_what_the_equation_says(monkeypatch):
         ("sorted(c)[1] == 0", "branches"),
         ("1 <= sum(c) <= 3", "branches"),
         ("sum(c) in (1, 2)", "branches"),
-        ("c.count(1) == 2", "branches"),
+        ("list(c).count(1) == 2", "branches"),
         ("c != c[::-1]", "branches"),
         ("all(b <= 1 for b in c)", "branches"),
         ("sum(c) in {1, 2}", "set or a dict"),
@@ -232,7 +232,8 @@ def test_comparisons_with_a_margin_state_the_order_only_if_they_imply_it(sides, 
 
 def test_a_check_matrix_is_traced_entry_by_entry_and_the_refusal_says_so():
     H = np.random.default_rng(0).integers(2, size=(3, 40))
-    assert "a list with one comparison" in defined("H @ c % 2 == 0", H=H)(n=40).params.caveat
+    refused = defined("H @ np.array(c) % 2 == 0", H=H)(n=40)
+    assert "a list with one comparison" in refused.params.caveat
     (checks,) = defined("[s % 2 == 0 for s in H @ c]", H=H)(n=40).structure.checks
     assert [list(checks.column(i)) for i in range(40)] == H.T.tolist()
 

@@ -3,6 +3,7 @@
 import pickle
 import subprocess
 import sys
+from hashlib import sha256
 from itertools import product
 from pathlib import Path
 from random import Random
@@ -162,6 +163,12 @@ def test_a_hash_is_of_the_code_and_not_of_its_text():
         stored_code(first)
     code = cells(CELL.replace("return [", "return all([").replace("(c))]", "(c))])"))["sums"](n=9)
     assert code.params.definition == Codebook(list(code.codewords())).sha256
+
+
+def test_the_hash_of_a_traced_form_is_that_of_its_documented_text():
+    cells(CELL, "@construction\ndef f(c, n):\n    return [c[0] + c[2] <= 1, c[1] == 1]", space={})
+    text = b"conditions 3 1 3\n+ x0 x2\n<= v1 0x1\nv2 x1"
+    assert parse_name("f:n=3").definition == sha256(text).hexdigest()
 
 
 def test_a_code_that_is_not_data_is_swept_here_and_never_resumed():
