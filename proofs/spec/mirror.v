@@ -48,7 +48,8 @@ Definition vote (Y : readout) j :=
   else None.
 
 Definition most_common (s : seq nat) :=
-  ohead [seq v <- s | let n := count_mem v s in all (fun u => count_mem u s <= n) s].
+  let values := undup s in
+  ohead [seq v <- s | let n := count_mem v s in all (fun u => count_mem u s <= n) values].
 
 Definition vote_weight (Y : readout) := most_common (pmap (vote Y) (iota 0 (size Y)./2.+1)).
 
@@ -105,8 +106,9 @@ Definition mirror_theorem := forall n t,
      corrects (single (in_mirror n B)) t) /\
   (let B := mirror_component n t in 4 * t <= n -> 2 * checks B < uphalf n -> mirror_params n t B).
 
-(** The decoder meets the contract: it returns the codeword with 2e + f <= 2t, or else nothing. *)
-Definition mirror_decoder := forall n t B, mirror_params n t B ->
+(** With any bounded-distance decoder of the component, the decoder meets the contract: it returns
+    the codeword with 2e + f <= 2t, or else nothing. mirror_euclid.v supplies that decoder. *)
+Definition mirror_decoder_any := forall n t B, mirror_params n t B ->
   decodes_within B (t + 1) (decode_by_search B (t + 1)) /\
   forall decode Y c, decodes_within B (t + 1) decode -> size Y = n ->
     mirror_decode n t B decode Y = Some c <-> in_mirror n B c /\ cost [:: c] Y <= 2 * t.
@@ -120,13 +122,6 @@ Definition mirror_theorem_instance :=
 Definition mirror_order_instance :=
   let C := in_mirror 14 (mirror_component 14 2) in
   (forall c, C c -> is_ordered c) /\ two_codewords (single C).
-
-(** Size 1 is misread, and sizes 5 and 6 are erased. *)
-Definition mirror_decoder_instance :=
-  let B := mirror_component 14 2 in
-  let c := mirror_codeword B (nseq 4 false ++ nseq 4 true, [::]) in
-  let Y := [:: 1; 1] :: take 3 (drop 1 (M c)) ++ [:: [::], [:: 0] & drop 6 (M c)] in
-  mirror_decode 14 2 B (decode_by_search B (2 + 1)) Y = Some c.
 
 Definition mirror_reduction_instance :=
   let a := map odd [:: 0; 0; 0; 0; 0; 1] in let b := map odd [:: 0; 0; 0; 1; 0; 0] in

@@ -320,7 +320,8 @@ by move/(can_inj paritiesK)/(congr1 (take k)); rewrite !take_size_cat.
 Qed.
 
 Let element (a : gf4) :=
-  gf_add m (if a.1 then gf_alpha m (primitive_polynomial m) ((2 ^ m - 1) %/ 3) else gf_zero) [:: a.2].
+  gf_add m (if a.1 then gf_alpha m (primitive_polynomial m) ((2 ^ m - 1) %/ 3) else gf_zero)
+           [:: a.2].
 
 (** The four symbols stand for four different elements of the subfield GF(4). *)
 Lemma gf4_embedded : (2 %| m)%N ->

@@ -20,7 +20,7 @@ Proof.
 move=> most; have Ws : W \in s by rewrite -has_pred1 has_count (leq_ltn_trans _ most).
 have fewer v : v != W -> count_mem v s < count_mem W s.
   by move=> vW; apply: leq_ltn_trans most; apply: sub_count => u /eqP ->.
-apply: ohead_filter => // [|v _ /allP/(_ W Ws)].
+apply: ohead_filter => // [|v _ /allP/(_ W)]; last rewrite mem_undup => /(_ Ws).
   by apply/allP => v _; have [->|/fewer/ltnW] := eqVneq v W.
 by apply: contraTeq => /fewer; rewrite ltnNge.
 Qed.
@@ -144,7 +144,7 @@ Lemma trial_sound n t B decode Y W needed c :
   trial n t B decode Y W needed = Some c -> in_mirror n B c /\ cost [:: c] Y <= 2 * t.
 Proof. by rewrite /trial; case: (decode _) => // x; case: ifP => // /andP + [<-]. Qed.
 
-Theorem mirror_decoder_holds : mirror_decoder.
+Theorem mirror_decoder_any_holds : mirror_decoder_any.
 Proof.
 move=> n t B params; have [tn length _ far] := params; split; first exact: search_decodes.
 move=> decode Y c decodes Yn; rewrite /mirror_decode; split=> [|[member budget]].
@@ -163,11 +163,4 @@ have [|||_ /(_ budget budget') [->]] // := @mirror_corrects n t B params [:: c] 
 - by exists c.
 - by exists c'.
 by rewrite Yn.
-Qed.
-
-Theorem mirror_decoder_instance_holds : mirror_decoder_instance.
-Proof.
-have [params _ _] := mirror_theorem_instance_holds.
-have [search contract] := mirror_decoder_holds params.
-by apply: (contract _ _ _ search _).2; vm_compute.
 Qed.

@@ -1,6 +1,6 @@
 """Section II: the component codes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations, product
 from math import ceil
 from random import Random
@@ -22,6 +22,8 @@ from .claim import (
     by_level,
     unless,
 )
+
+Symbols = tuple[int, ...]
 
 
 def _grs_codes(level: Level) -> Cases:
@@ -89,6 +91,67 @@ def bch_has_designed_distance(length: int, d: int, symbol_bits: int, first_root:
     return _has_distance(code, 2**symbol_bits)
 
 
+def _decodes_as_search_does(
+    decode: Callable[[Sequence[int | None]], Symbols | None],
+    codewords: Iterable[Symbols],
+    alphabet: int,
+    length: int,
+    budget: int,
+) -> Failure:
+    """Each received word must give the codeword with 2·errors + erasures ≤ budget, or None."""
+    listed = list(codewords)
+    for y in product((*range(alphabet), None), repeat=length):
+        near = (x for x in listed if _errata_cost(x, y) <= budget)
+        if (decoded := decode(y)) != next(near, None):
+            received = " ".join("?" if symbol is None else str(symbol) for symbol in y)
+            return {"received": received, "returned": "nothing" if decoded is None else decoded}
+    return None
+
+
+def _errata_cost(x: Symbols, y: Sequence[int | None]) -> int:
+    return sum(1 if b is None else 2 * (a != b) for a, b in zip(x, y))
+
+
+def _grs_cosets(level: Level) -> Cases:
+    shapes = by_level(level, [(3, 3)], [(3, 3), (5, 3)])
+    cases = (
+        {"p": p, "n": n, "syndrome": syndrome}
+        for p, n in shapes
+        for checks in range(n + 1)
+        for syndrome in product(range(p), repeat=checks)
+    )
+    description = f"all received words and syndromes, (p, n) in {shapes}, points 0…n−1"
+    return Cases(description, cases, extent=f"small codes, p≤{shapes[-1][0]}")
+
+
+def grs_decodes(p: int, n: int, syndrome: Sequence[int]) -> Failure:
+    code = Grs(PrimeField(p), range(n), [i % (p - 1) + 1 for i in range(n)], len(syndrome))
+    coset = (x for x in product(range(p), repeat=n) if code.syndrome(x) == tuple(syndrome))
+    return _decodes_as_search_does(lambda y: code.decode(y, syndrome), coset, p, n, len(syndrome))
+
+
+def _decoded_bch_codes(level: Level) -> Cases:
+    binary, quaternary = by_level(level, (6, 3), (8, 5))
+    cases = (
+        {"length": n, "d": d, "symbol_bits": q, "first_root": b}
+        for q, b, most in ((1, 1, binary), (2, 0, quaternary), (2, 1, quaternary))
+        for n in range(2, most + 1)
+        for d in range(2, n + 1)
+        if BchParams.for_length(n, d, q, b).dimension >= 1
+    )
+    return Cases(
+        f"all received words of each BCH code of length ≤ {binary} over F_2 with the first root "
+        f"α, and of length ≤ {quaternary} over GF(4) with the first root 1 or α",
+        cases,
+    )
+
+
+def bch_decodes(length: int, d: int, symbol_bits: int, first_root: int) -> Failure:
+    code, alphabet = Bch(BchParams.for_length(length, d, symbol_bits, first_root)), 2**symbol_bits
+    codewords = map(code.encode, product(range(alphabet), repeat=code.params.dimension))
+    return _decodes_as_search_does(code.decode, codewords, alphabet, length, d - 1)
+
+
 def _concatenated_codes(level: Level) -> Cases:
     most, distances = by_level(level, 8, 13), (3, 5, 9, 17)
     cases = ({"k": k, "d": d} for k in range(1, most + 1) for d in distances)
@@ -153,6 +216,24 @@ CLAIMS = [
         Verdict.CERTIFIED,
         bch_has_designed_distance,
         _short_bch_codes,
+        origin=Origin.OURS,
+    ),
+    Claim(
+        "grs-decoder",
+        "Euclid's decoder of a GRS code with r checks returns the word with the given syndrome and "
+        "2·errors + erasures ≤ r, and refuses if there is none.",
+        Verdict.CERTIFIED,
+        grs_decodes,
+        _grs_cosets,
+        origin=Origin.OURS,
+    ),
+    Claim(
+        "bch-decoder",
+        "Euclid's decoder of a BCH code of designed distance d returns the codeword with "
+        "2·errors + erasures < d, and refuses if there is none.",
+        Verdict.CERTIFIED,
+        bch_decodes,
+        _decoded_bch_codes,
         origin=Origin.OURS,
     ),
     Claim(

@@ -6,7 +6,7 @@ from itertools import chain
 from pathlib import PurePath
 from random import Random
 
-from . import cases, family_cases, long_cases, weighed_cases
+from . import cases, decoder_cases, family_cases, long_cases, weighed_cases
 from .build import Build, module_name
 from .cases import Case
 from .terms import canonical, evaluated
@@ -28,6 +28,11 @@ CASES: dict[str, Draw] = {
     "spec/interleaved.v": _both(family_cases.interleaved, long_cases.interleaved),
     "spec/lanes.v": _both(family_cases.lanes, long_cases.lanes),
     "spec/weighed.v": _both(weighed_cases.weighed, long_cases.weighed),
+    "spec/euclid.v": decoder_cases.euclid,
+    "spec/decoders.v": decoder_cases.single,
+    "spec/interleaved_decoder.v": decoder_cases.interleaved,
+    "spec/mirror_euclid.v": decoder_cases.mirror,
+    "spec/lanes_decoder.v": decoder_cases.lanes,
 }
 _PREAMBLE = [
     "From mathcomp Require Import ssreflect ssrfun ssrbool eqtype ssrnat seq.",

@@ -19,7 +19,7 @@ from .condition_cases import accepted, slashed
 from .terms import bits, listed, numbers, pairs, readout, word
 
 
-def _codes(count: int, name: Callable[[], str]) -> Iterator[Any]:
+def drawn_codes(count: int, name: Callable[[], str]) -> Iterator[Any]:
     """Codes of names drawn until the spec accepts them."""
     for _ in range(1000 * count):
         if code := accepted(name()):
@@ -32,7 +32,7 @@ def _codes(count: int, name: Callable[[], str]) -> Iterator[Any]:
 def even_and_odd(rng: Random, start: str, least: int, most: int) -> Iterator[Any]:
     """Two codes, whose names end with an even and an odd length."""
     for lengths in (range(least, most + 1, 2), range(least + 1, most + 1, 2)):
-        yield from _codes(1, lambda lengths=lengths: f"{start}{rng.choice(lengths)}")
+        yield from drawn_codes(1, lambda lengths=lengths: f"{start}{rng.choice(lengths)}")
 
 
 def _near(rng: Random, c: Word) -> Iterator[Word]:
@@ -58,7 +58,7 @@ def _whole_code(code: Any, test: str) -> Iterator[Case]:
     yield term, [c for c in product((0, 1), repeat=code.n) if (c,) in code]
 
 
-def _field_keys(rng: Random, length: int, multipliers: bool = True) -> str:
+def field_keys(rng: Random, length: int, multipliers: bool = True) -> str:
     """Half of the time the defaults, else another prime, with random points and multipliers."""
     if rng.random() < 0.5:
         return ""
@@ -69,7 +69,7 @@ def _field_keys(rng: Random, length: int, multipliers: bool = True) -> str:
     return f",p={p}" + "".join(f",{key}={slashed(x)}" for key, x in keys.items())
 
 
-def _grs_arguments(params: Any) -> str:
+def grs_arguments(params: Any) -> str:
     return f"{params.p} {numbers(params.alpha)} {numbers(params.omega)}"
 
 
@@ -83,17 +83,17 @@ def single(rng: Random) -> Iterator[Case]:
 def _ordered(rng: Random) -> Iterator[Case]:
     n = rng.randint(3, 7)
     yield from _whole_code(get_spec(f"ordered:n={n}"), f"in_ordered {n}")
-    for code in _codes(3, lambda: f"ordered:n={rng.randint(8, 40)}"):
+    for code in drawn_codes(3, lambda: f"ordered:n={rng.randint(8, 40)}"):
         yield from members(rng, code, f"in_ordered {code.n}", [code.random_codeword(rng)])
 
 
 def _grs(rng: Random) -> Iterator[Case]:
     def name(n: int, t: int) -> str:
-        return f"grs:n={n},t={t}{_field_keys(rng, n)}"
+        return f"grs:n={n},t={t}{field_keys(rng, n)}"
 
-    short = _codes(2, lambda: name(rng.randint(9, 10), 1))
-    for code in (*short, *_codes(3, lambda: name(rng.randint(11, 18), rng.randint(1, 2)))):
-        arguments = _grs_arguments(code.params)
+    short = drawn_codes(2, lambda: name(rng.randint(9, 10), 1))
+    for code in (*short, *drawn_codes(3, lambda: name(rng.randint(11, 18), rng.randint(1, 2)))):
+        arguments = grs_arguments(code.params)
         test = f"in_grs {code.n} {code.t} {arguments}"
         yield f"grs_params {code.n} {arguments}", True
         yield from members(rng, code, test, [code.random_codeword(rng) for _ in range(3)])
@@ -104,10 +104,10 @@ def _grs(rng: Random) -> Iterator[Case]:
 def _unary(rng: Random) -> Iterator[Case]:
     def name() -> str:
         n1 = rng.randint(3, 7)
-        return f"unary:n1={n1},t={rng.randint(1, 3)}{_field_keys(rng, n1)}"
+        return f"unary:n1={n1},t={rng.randint(1, 3)}{field_keys(rng, n1)}"
 
-    for code in _codes(5, name):
-        n1, p, arguments = code.params.n1, code.params.p, _grs_arguments(code.params)
+    for code in drawn_codes(5, name):
+        n1, p, arguments = code.params.n1, code.params.p, grs_arguments(code.params)
         (c,), block = code.random_codeword(rng), code.n // n1
         x = [sum(c[j : j + block]) % p for j in range(0, code.n, block)]
         yield f"grs_params {n1} {arguments}", True
@@ -130,10 +130,10 @@ def _on_ordered_strings(rng: Random, code: Any, codeword: str, test: str) -> Ite
 def _syndrome(rng: Random) -> Iterator[Case]:
     def name() -> str:
         n1, n2 = rng.randint(2, 17), rng.choice(("", f",n2={rng.randint(5, 40)}"))
-        return f"syndrome:n1={n1}{n2},t={rng.randint(1, 2)}{_field_keys(rng, n1, False)}"
+        return f"syndrome:n1={n1}{n2},t={rng.randint(1, 2)}{field_keys(rng, n1, False)}"
 
-    padded = _codes(1, lambda: f"syndrome:n1={rng.randint(2, 7)},n2={rng.randint(20, 31)},t=1")
-    for code in (*_codes(4, name), *padded):
+    padded = drawn_codes(1, lambda: f"syndrome:n1={rng.randint(2, 7)},n2={rng.randint(20, 31)},t=1")
+    for code in (*drawn_codes(4, name), *padded):
         params = code.params
         B = f"(bch_for_length {params.n2} (2 * {code.t} + 1))"
         arguments = f"{code.t} {params.p} {numbers(params.alpha)} {B}"
@@ -143,7 +143,7 @@ def _syndrome(rng: Random) -> Iterator[Case]:
 
 
 def _systematic(rng: Random) -> Iterator[Case]:
-    for code in _codes(5, lambda: f"systematic:n1={rng.randint(1, 30)},t={rng.randint(1, 3)}"):
+    for code in drawn_codes(5, lambda: f"systematic:n1={rng.randint(1, 30)},t={rng.randint(1, 3)}"):
         A = f"(bch_for_dimension {code.params.n1} (4 * {code.t} + 1))"
         yield from _on_ordered_strings(rng, code, f"systematic_codeword {A}", f"in_systematic {A}")
 
