@@ -21,7 +21,8 @@ def weighed(rng: Random) -> Iterator[Case]:
             yield from _pair_code(rng, code)
     yield from _forced_words(rng)
     for code in map(get_spec, (f"weighed:h=3,n={rng.randint(36, 50)}", "weighed:h=4,n=64")):
-        sent, test = code.random_codeword(rng), f"in_forced {code.h} {code.n}"
+        # Unlike a random draw of forced words, the encoder ends even if the spec has a fault.
+        sent, test = code.encode(random_bits(rng, code.k)), f"in_forced {code.h} {code.n}"
         yield f"{test} {word(sent)}", sent in code
         yield f"{test} {word(sent[::-1])}", sent[::-1] in code
 
