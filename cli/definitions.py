@@ -1,4 +1,4 @@
-"""`--define FILE.py` and `--codebook FILE -t T`, added to commands from outside.
+"""Add the options `--define FILE.py` and `--codebook FILE -t T` to a command.
 
 Both only make a name stand for the user's code, so a command treats it as any other.
 """
@@ -30,7 +30,7 @@ _CODE_ARGUMENTS = ("code", "codes", "grids")
 _WRITTEN = ("output", "results")
 
 
-class _WithOwnCodes(click.Command):
+class _WithUsersCodes(click.Command):
     """A command with --define, and perhaps with --codebook in place of its code."""
 
     code_argument: click.Parameter | None = None
@@ -45,7 +45,7 @@ class _WithOwnCodes(click.Command):
         options = copy(self)
         options.params = [p for p in self.params if isinstance(p, click.Option)]
         given, positional, _ = options.make_parser(ctx).parse_args(list(args))
-        if not isinstance(given.get("own_codebook"), str):
+        if not isinstance(given.get("codebook_file"), str):
             return False
         arguments = [p for p in self.params if isinstance(p, click.Argument)]
         if arguments[0].nargs == 1 and len(positional) >= len(arguments):
@@ -54,7 +54,9 @@ class _WithOwnCodes(click.Command):
 
     def invoke(self, ctx: click.Context) -> Any:
         values = ctx.params
-        files, codebook, t = (values.pop(key, None) for key in ("define", "own_codebook", "own_t"))
+        files, codebook, t = (
+            values.pop(key, None) for key in ("define", "codebook_file", "codebook_t")
+        )
         if (codebook is None) != (t is None):
             cause = "a codebook promises no number of errors, so give -t"
             raise click.UsageError(cause if t is None else "-t goes with --codebook FILE", ctx)
@@ -86,7 +88,7 @@ class _WithOwnCodes(click.Command):
 
 def with_own_codes(command: click.Command, codebook: bool) -> click.Command:
     extended: Any = copy(command)
-    extended.__class__ = _WithOwnCodes
+    extended.__class__ = _WithUsersCodes
     added = [
         click.Option(
             ["--define"], metavar="FILE.py", multiple=True, help="Load your own constructions."
@@ -96,12 +98,12 @@ def with_own_codes(command: click.Command, codebook: bool) -> click.Command:
         extended.code_argument = next(p for p in command.params if p.name in _CODE_ARGUMENTS)
         added += [
             click.Option(
-                ["--codebook", "own_codebook"],
+                ["--codebook", "codebook_file"],
                 metavar="FILE",
                 help="Your own codewords, one a line, in place of a code name.",
             ),
             click.Option(
-                ["-t", "own_t"],
+                ["-t", "codebook_t"],
                 type=click.IntRange(0),
                 metavar="T",
                 help="The errors that the codebook is to correct.",

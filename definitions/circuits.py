@@ -1,4 +1,4 @@
-"""A graph as logic gates. z3 is given these gates, and the listing runs them.
+"""Compile a traced form to logic gates. z3 is given these gates, and the listing runs them.
 
 A number is its wires in two's complement, the least significant first. It has as many as its
 range needs, so that nothing wraps around.
@@ -53,7 +53,7 @@ def run_gates(gates: Sequence[Gate], values: list[int]) -> None:
     ones = values[TRUE]
     for wire, kind, a, b in gates:
         x, y = values[a], values[b]
-        if not x or not y:  # these shortcuts spare a pass over the lanes
+        if not x or not y:  # these shortcuts save a pass over all the inputs
             values[wire] = 0 if kind == "&" else x or y
         elif x is ones and y is ones:
             values[wire] = 0 if kind == "^" else ones

@@ -1,6 +1,7 @@
-"""Every codeword of a small code, from the circuit where there is one.
+"""List every codeword of a short user's code, by its logic gates or else by calling its function.
 
-Python's integers serve as vectors: one gate on 2^17 strings is a single operation.
+Python's integers serve as vectors. Each bit of one is a *lane*, which belongs to one input string,
+so a gate runs on 2^17 strings in a single operation.
 """
 
 import logging
@@ -23,8 +24,8 @@ Watcher = Callable[[int, int], None]  # (steps done, steps in all)
 _LANE_BITS = 17
 _PLAIN_BITS = 11  # with fewer input bits than this, each input is tried in turn
 _SLOW_BITS = 20
-_CHECKED = 200  # members, and as many strings beside them and at random
-_RUN = 512  # bytes of a bitmap
+_COMPARED = 200  # codewords, and as many strings one bit away from them, and as many at random
+_RUN = 512  # a bitmap keeps a running count of its strings after each run of this many bytes
 _BITS, _DIGITS = bytes.maketrans(b"01", b"\0\1"), bytes.maketrans(b"\0\1", b"01")
 
 _watcher: ContextVar[Watcher] = ContextVar("watcher", default=lambda done, total: None)
@@ -46,8 +47,8 @@ def steps(total: int) -> Iterator[int]:
         yield done
 
 
-def _spread(number: int, width: int) -> bytes:
-    """One byte for each bit, the least significant first."""
+def _byte_for_each_bit(number: int, width: int) -> bytes:
+    """The least significant bit comes first."""
     return format(number, f"0{width}b").encode().translate(_BITS)[::-1]
 
 
@@ -63,7 +64,9 @@ class Bitmap:
         return int.from_bytes(self.marks[run * _RUN : (run + 1) * _RUN], "little")
 
     def _numbers(self, run: int) -> Iterator[int]:
-        return compress(range(8 * _RUN * run, 8 * _RUN * (run + 1)), _spread(self._run(run), 0))
+        return compress(
+            range(8 * _RUN * run, 8 * _RUN * (run + 1)), _byte_for_each_bit(self._run(run), 0)
+        )
 
     def __len__(self) -> int:
         return self._before[-1]
@@ -157,18 +160,18 @@ def list_members(conditions: Conditions) -> Bitmap:
                 met &= output
             marks += met.to_bytes(lanes // 8, "little")
     members = Bitmap(bytes(marks), width)
-    for bits in _around(members):
+    for bits in _strings_to_compare(members):
         if all(conditions(bits)) != (members.index(bits) is not None):
-            raise _unsteady(conditions, bits)
+            raise _disagreement(conditions, bits)
     return members
 
 
-def _around(members: Bitmap) -> Iterator[Bits]:
+def _strings_to_compare(members: Bitmap) -> Iterator[Bits]:
     rng, width = Random(0), members.width
-    for index in rng.sample(range(len(members)), min(len(members), _CHECKED)):
+    for index in rng.sample(range(len(members)), min(len(members), _COMPARED)):
         yield members[index]
         yield to_bits(to_number(members[index]) ^ 1 << rng.randrange(width), width)
-    yield from (to_bits(rng.getrandbits(width), width) for _ in range(_CHECKED))
+    yield from (to_bits(rng.getrandbits(width), width) for _ in range(_COMPARED))
 
 
 def list_codewords(encoder: Encoder) -> Table:
@@ -181,20 +184,20 @@ def list_codewords(encoder: Encoder) -> Table:
         for outputs, lanes in _blocks(encoder.circuit):
             rows = bytearray(lanes * width)
             for position, output in enumerate(outputs):
-                rows[position::width] = _spread(output, lanes)
+                rows[position::width] = _byte_for_each_bit(output, lanes)
             cells += rows
     table = Table(bytes(cells), width)
-    for index in Random(0).sample(range(len(table)), min(len(table), _CHECKED)):
+    for index in Random(0).sample(range(len(table)), min(len(table), _COMPARED)):
         if tuple(encoder(to_bits(index, k))) != table[index]:
-            raise _unsteady(encoder, to_bits(index, k))
+            raise _disagreement(encoder, to_bits(index, k))
     for a, b in zip(table.order, table.order[1:]):
         if table.row(a) == table.row(b):
             encoder.refuse_collision(to_bits(a, k), to_bits(b, k))
-            raise _unsteady(encoder, to_bits(b, k))
+            raise _disagreement(encoder, to_bits(b, k))
     return table
 
 
-def _unsteady(function: Function, bits: Bits) -> DefinitionError:
+def _disagreement(function: Function, bits: Bits) -> DefinitionError:
     return DefinitionError(
         f"{function.place}: the listing of {function.name} differs from the function at "
         f"{''.join(map(str, bits))}. Does it depend on more than its arguments?"

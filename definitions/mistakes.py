@@ -1,4 +1,4 @@
-"""Where in a user's code something went wrong."""
+"""Report a mistake in a user's Python, with the file and line at which it happened."""
 
 import sys
 import sysconfig
@@ -23,7 +23,9 @@ class DefinitionError(InputError):
 @lru_cache(maxsize=1024)
 def is_library(file: str) -> bool:
     """Whether a file is Python's, an installed package's or ours, and so not the user's."""
-    path, folders = Path(file), (sysconfig.get_path("stdlib"), *_OURS)
+    path, folders = Path(file), [sysconfig.get_path("stdlib"), *_OURS]
+    if numpy := sys.modules.get("numpy"):  # it runs inside traces, and may be installed anywhere
+        folders += numpy.__path__
     installed = {"site-packages", "dist-packages"} & {*path.parts}
     return bool(installed) or file.startswith("<frozen") or any(map(path.is_relative_to, folders))
 

@@ -1,4 +1,4 @@
-"""What takes the place of a list, in a code that is too large for one."""
+"""Find a codeword, the strings near a readout, or a message, in a code too large to list."""
 
 from collections.abc import Iterator, Sequence
 from functools import reduce
@@ -20,7 +20,7 @@ _MOST_STEPS = 2**20  # of one search for the strings near a readout
 
 
 def search_member(circuit: Circuit, rng: Random) -> Bits | None:
-    """An input that sets every output, by climbing: flip bits, and keep what meets more."""
+    """An input that makes every output 1, by local search: flip bits, and keep what meets more."""
     width, work = circuit.inputs, len(circuit.gates) + circuit.inputs
     lanes = _lanes(circuit)
     ones, best, met = (1 << lanes) - 1, (0,) * width, set[int]()
@@ -41,7 +41,7 @@ def search_member(circuit: Circuit, rng: Random) -> Bits | None:
 
 
 def rare_outcomes(circuit: Circuit) -> list[Bits]:
-    """For each output, inputs that set and that clear it, where random ones include such."""
+    """For each output, an input that makes it 1 and one that makes it 0, if random ones do."""
     lanes, rng = _lanes(circuit), Random(0)
     columns = [rng.getrandbits(lanes) for _ in range(circuit.inputs)]
     outputs = circuit.run(columns, lanes)
@@ -51,7 +51,7 @@ def rare_outcomes(circuit: Circuit) -> list[Bits]:
 
 
 def _lanes(circuit: Circuit) -> int:
-    """As many as fit 64 MiB."""
+    """How many inputs to run at once: as many as fit 64 MiB."""
     return min(2**13, max(2**8, 2**29 // (len(circuit.gates) + circuit.inputs)))
 
 

@@ -5,11 +5,15 @@ import os
 import subprocess
 import sys
 import time
+from itertools import product
 from pathlib import Path
 
+import numpy as np
 import pytest
 from processes import wait_for
 from shell import run, run_json, start
+
+from affixcodes.spec.model import is_ordered
 
 pytestmark = pytest.mark.slow
 
@@ -125,3 +129,23 @@ def test_workers_with_other_software_are_refused_by_name(new_cluster):
     assert "bare at tcp" in said and "has no affixcodes" in said
     assert "older at tcp" in said and "has affixcodes 0.0.9" in said
     assert records() == 0 and [worker.poll() for worker in workers] == [None, None]
+
+
+def test_a_worker_needs_nothing_of_a_definition_that_cannot_be_pickled(new_cluster):
+    np.savez("checks.npz", H=np.ones((1, 8), int))
+    Path("late_helper.py").write_text("def even(x):\n    return x % 2 == 0\n")
+    Path("mine.py").write_text(
+        "from functools import cached_property, singledispatch\nimport numpy as np\n"
+        "from affixcodes.spec import construction, ordered\nLOADED = np.load('checks.npz')\n"
+        "class Checks:\n    @cached_property\n    def H(self):\n        return LOADED['H']\n"
+        "@singledispatch\ndef rows(checks):\n    return checks.H\nCHECKS = Checks()\n"
+        "@construction\ndef traced(c, n=8):\n    from late_helper import even\n"
+        "    return [ordered(c), even(rows(CHECKS) @ c)]\n"
+        "@construction\ndef listed(c, n=8):\n    return ordered(c) and sum(c) % 2 == 0\n"
+    )
+    cluster = new_cluster()
+    cluster.worker("a")
+    found = run_json("sweep", "traced", "listed", "--define", "mine.py", *on(cluster))["results"]
+    size = sum(is_ordered(c) and sum(c) % 2 == 0 for c in product((0, 1), repeat=8))
+    assert [record["result"]["codewords"] for record in found] == [size, size]
+    assert [record["task"]["identified_by"] for record in found] == ["traced form", "words"]

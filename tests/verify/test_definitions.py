@@ -109,6 +109,15 @@ def in_a_bare_process(name):
     return (done.stdout or done.stderr).decode()
 
 
+def test_the_spec_loads_the_definitions_only_when_they_are_asked_for():
+    script = (
+        "import sys\nfrom affixcodes import spec\nspec.get_spec('mirror:n=9,t=1')\n"
+        "assert not {'numpy', 'affixcodes.definitions'} & sys.modules.keys()\n"
+        "assert spec.ordered([0, 1]) and 'construction' in dir(spec) and not hasattr(spec, 'x')"
+    )
+    subprocess.run([sys.executable, "-P", "-c", script], check=True)
+
+
 def test_workers_need_no_files(monkeypatch):
     monkeypatch.syspath_prepend(Path.cwd())
     Path("shipped_parts.py").write_text(

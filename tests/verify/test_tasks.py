@@ -22,7 +22,7 @@ def lines(path):
 
 
 def test_a_task_that_fails_is_undecided_and_the_rest_go_on(monkeypatch):
-    monkeypatch.setattr(runner_module, "_hard", lambda timeout: 5)
+    monkeypatch.setattr(runner_module, "_seconds_until_killed", lambda timeout: 5)
     records = Runner(1, workers=2).run(odd_work.work, tasks("hang", "crash", "a", "raise", "b"), 7)
     assert [found["status"] for found in records] == [
         "undecided",

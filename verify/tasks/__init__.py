@@ -1,1 +1,1 @@
-"""Long runs as resumable tasks, on local processes or a Dask cluster."""
+"""Run work in other processes, here or on a Dask cluster, and store results so a run can resume."""

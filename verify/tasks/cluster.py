@@ -1,4 +1,8 @@
-"""Tasks on a Dask cluster, whose workers may come, go, or run other software."""
+"""Run calls on a Dask cluster.
+
+Workers may join or die during a run, so lost calls are sent again. A worker that has another
+version of this package would give other answers, so it is refused by name.
+"""
 
 import logging
 import pickle
@@ -17,7 +21,7 @@ from ...spec.errors import InputError
 from ..outcome import Progress
 
 _CONNECT_SECONDS = 10
-_FRUITLESS_ROUNDS = 5  # of losing the workers with no task finished, before giving up
+_MOST_FAILED_ATTEMPTS = 5  # in a row, in each of which the workers were lost and no task finished
 
 Call = tuple[Any, ...]
 
@@ -32,11 +36,14 @@ def software() -> str:
     return f"affixcodes {version('affixcodes')} (source {digest.hexdigest()[:8]})"
 
 
-def _make_envoy() -> Callable[..., tuple[str, str, bytes | None]]:
-    """A local function is pickled whole, so it runs where affixcodes is missing or different."""
+def _make_checked_call() -> Callable[..., tuple[str, str, bytes | None]]:
+    """The function that workers run.
+
+    Dask pickles a local function whole, so it also runs where affixcodes is missing or different.
+    """
     module, wanted = __name__, software()
 
-    def envoy(
+    def checked_call(
         call: bytes | None = None, shared: bytes = b"", dask_worker: Any = None
     ) -> tuple[str, str, bytes | None]:
         """The worker's name, what it runs, and the call's result if that is our software."""
@@ -53,14 +60,14 @@ def _make_envoy() -> Callable[..., tuple[str, str, bytes | None]]:
         function, args = pickle.loads(call)
         return name, found, pickle.dumps(function(*args, pickle.loads(shared)))
 
-    return envoy
+    return checked_call
 
 
-def _refuse_strangers(answers: Sequence[tuple[str, str, Any]]) -> None:
-    strangers = [f"{name} has {found}" for name, found, _ in answers if found != software()]
-    if strangers:
+def _refuse_other_software(answers: Sequence[tuple[str, str, Any]]) -> None:
+    different = [f"{name} has {found}" for name, found, _ in answers if found != software()]
+    if different:
         raise InputError(
-            f"every Dask worker needs {software()}, but the worker {'; '.join(strangers)}"
+            f"every Dask worker needs {software()}, but the worker {'; '.join(different)}"
         )
 
 
@@ -76,14 +83,14 @@ def on_cluster(
         distributed: Any = import_module("distributed")
     except ImportError:
         raise InputError("--scheduler needs Dask: install the extra `dask`") from None
-    left, fruitless = dict(enumerate(calls)), 0
+    left, failed_attempts = dict(enumerate(calls)), 0
     with _quiet_dask(), _connect(distributed, address) as client:
         while left:
             before = len(left)
-            for number, result in _round(distributed, client, function, left, shared, progress):
+            for number, result in _attempt(distributed, client, function, left, shared, progress):
                 yield left.pop(number), result
-            fruitless = 0 if len(left) < before else fruitless + 1
-            if left and (client.status != "running" or fruitless == _FRUITLESS_ROUNDS):
+            failed_attempts = 0 if len(left) < before else failed_attempts + 1
+            if left and (client.status != "running" or failed_attempts == _MOST_FAILED_ATTEMPTS):
                 lost = "keeps losing its workers" if client.status == "running" else "was lost"
                 raise InputError(
                     f"the Dask scheduler at {address} {lost}, with {len(left)} tasks to go. With "
@@ -91,7 +98,7 @@ def on_cluster(
                 )
 
 
-def _round(
+def _attempt(
     distributed: Any,
     client: Any,
     function: Callable[..., Any],
@@ -99,26 +106,31 @@ def _round(
     shared: Any,
     progress: Progress,
 ) -> Iterator[tuple[int, Any]]:
-    """Until all is done, or the scheduler or the last copy of the shared data is lost."""
-    envoy, futures = _make_envoy(), {}
+    """Submit the calls that are left, and yield their results as they come.
+
+    This ends early if the scheduler is lost, or the last worker that has the shared data.
+    """
+    checked_call, futures = _make_checked_call(), {}
     try:
         while client.status == "running" and not client.nthreads():
             progress("waiting for a Dask worker", 0, 1)
             time.sleep(0.2)
-        # A worker that is too busy or dies here is still checked with each task that it takes.
-        _refuse_strangers(list(client.run(envoy, on_error="ignore").values()))
+        # A worker that does not answer now is still checked with each task that it takes.
+        _refuse_other_software(list(client.run(checked_call, on_error="ignore").values()))
         data = pickle.dumps(shared)
         if shared is not None:
             data = client.scatter(data, broadcast=True, hash=False)
         for number, call in left.items():
-            futures[client.submit(envoy, pickle.dumps((function, call)), data, pure=False)] = number
+            futures[
+                client.submit(checked_call, pickle.dumps((function, call)), data, pure=False)
+            ] = number
         for future in distributed.as_completed(futures, loop=client.loop):
             try:
                 answer = future.result()
             except distributed.KilledWorker:
                 yield futures[future], None
                 continue
-            _refuse_strangers([answer])
+            _refuse_other_software([answer])
             yield futures[future], pickle.loads(answer[2])
     except InputError:
         raise

@@ -1,4 +1,4 @@
-"""Calls in a child process, which can be stopped whatever they are doing.
+"""Call a function in a child process, which can be stopped whatever it is doing.
 
 z3 may ignore a time-out or an interrupt, and a user's codec may hang or crash. Children are
 fresh interpreters, because numba's threads and z3's objects do not survive a fork. A child ends,
@@ -25,7 +25,7 @@ from .definitions import pack_call, run_packed
 T = TypeVar("T")
 
 _TICKET_BYTES, _LENGTH_BYTES = 16, 8
-Message = tuple[bytes, bytes]  # the ticket that ties a reply to its request, and a pickle
+Message = tuple[bytes, bytes]  # a random ticket that ties a reply to its request, and a pickle
 
 
 class WorkerError(AffixError):
@@ -55,7 +55,7 @@ def _read(stream: IO[bytes], count: int) -> bytes:
 
 
 def _forward(stream: IO[bytes], queue: SimpleQueue[Message | None]) -> None:
-    """Each message that comes, then None."""
+    """Put each message from the stream in the queue, and then None when the stream ends."""
     with stream, suppress(EOFError, OSError):
         while True:
             ticket = _read(stream, _TICKET_BYTES)
@@ -138,7 +138,7 @@ class Worker:
     def call(self, function: Callable[..., T], *args: Any, timeout: float) -> T:
         """Run a module-level function. An `AffixError` that it raises is raised here."""
         request = pickle.dumps(pack_call(function, *args))
-        # While a question is open, the child is no one else's, however this call is left.
+        # The child is put back only after its reply, so that no later call gets a stale one.
         child, self._child = self._child, None
         try:
             if child is None or not child.usable:

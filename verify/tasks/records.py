@@ -1,4 +1,8 @@
-"""A task is a JSON definition, named by its hash. A record is a task with its result."""
+"""Write and check the records of a results file.
+
+A task is a JSON object that says what to compute, and its hash is its id. A record is a task
+together with its result.
+"""
 
 import json
 from hashlib import sha256
@@ -15,7 +19,7 @@ DONE, UNDECIDED = "done", "undecided"
 RATES: tuple[str, ...] = ("loss", "spurious", "misread")
 OUTCOMES = ("right", "refused", "wrong")
 
-# For each kind of task: the type of each field of its definition, and of a finished result.
+# For each kind of task: the type of each field of the task, and of its finished result.
 _BOUND = (int, type(None))
 _FIELDS: dict[str, tuple[dict[str, Any], dict[str, Any]]] = {
     "sweep": (
@@ -92,7 +96,10 @@ def _check_simulation(task: Json, result: Json | None, least: int) -> None:
 
 
 def latest(records: list[Json]) -> dict[str, Json]:
-    """By id. A retry replaces an undecided record, but nothing replaces a finished one."""
+    """The record that counts for each id.
+
+    A retry replaces an undecided record, but nothing replaces a finished one.
+    """
     ordered = sorted(records, key=lambda found: found["status"] == DONE)
     best = {found["id"]: found for found in ordered}
     return {found["id"]: best[found["id"]] for found in records}

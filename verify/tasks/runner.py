@@ -29,10 +29,10 @@ class Runner:
     timeout: float  # for each task
     workers: int | None = None
     scheduler: str | None = None
-    retry: bool = False
-    known: dict[str, Json] = field(default_factory=dict)
+    retry: bool = False  # whether to run undecided tasks again
+    known: dict[str, Json] = field(default_factory=dict)  # the records so far, by id
     save: Callable[[Json], None] = lambda found: None
-    prepare: Callable[[], None] = lambda: None  # before any work, if there is some
+    prepare: Callable[[], None] = lambda: None  # is called once, if any task must be run
     progress: Progress = lambda what, done, total: None
 
     def run(self, work: Work, tasks: Sequence[Json], shared: Any = None) -> list[Json]:
@@ -64,13 +64,17 @@ class Runner:
     def _locally(self, work: Work, tasks: list[Json], shared: Any) -> Finished:
         calls = [(work, task, self.timeout, shared) for task in tasks]
         workers = self.workers or available_cores()
-        with closing(in_parallel(_execute, calls, workers, _hard(self.timeout))) as finished:
+        with closing(
+            in_parallel(_execute, calls, workers, _seconds_until_killed(self.timeout))
+        ) as finished:
             yield from ((task, found) for (_, task, *_), found in finished)
 
     def _on_cluster(self, work: Work, tasks: list[Json], shared: Any) -> Finished:
         calls = [(_packed_codes(task), work, task, self.timeout) for task in tasks]
         address, died = str(self.scheduler), WorkerError("the workers that ran it died")
-        with closing(on_cluster(address, _execute_apart, calls, shared, self.progress)) as finished:
+        with closing(
+            on_cluster(address, _execute_on_dask_worker, calls, shared, self.progress)
+        ) as finished:
             yield from ((task, found or died) for (*_, task, _), found in finished)
 
 
@@ -80,8 +84,8 @@ def _as_record(task: Json, found: Json | AffixError) -> Json:
     return record(task, None, str(found)) if isinstance(found, AffixError) else found
 
 
-def _hard(timeout: float) -> float:
-    """When a task that ignores its budget is killed. It may have to compile kernels first."""
+def _seconds_until_killed(timeout: float) -> float:
+    """For a task that ignores its time-out. The margin lets it compile kernels first."""
     return 1.2 * timeout + 30
 
 
@@ -112,15 +116,15 @@ def _execute_here(work: Work, task: Json, timeout: float, shared: Any) -> Json |
         return error
 
 
-def _execute_apart(
+def _execute_on_dask_worker(
     codes: list[bytes], work: Work, task: Json, timeout: float, shared: Any
 ) -> Json | AffixError:
-    """On a Dask worker, which must outlive a task that crashes or hangs.
+    """Run the task in a child process, so that the Dask worker outlives a crash or a hang.
 
-    Only its child takes in the user's code, since other threads may serve other users.
+    Only that child takes in the user's code, since other threads may serve other users.
     """
     call = pickle.dumps((_execute, (work, task, timeout, shared)))
     try:
-        return thread_worker().call(run_packed, codes, call, timeout=_hard(timeout))
+        return thread_worker().call(run_packed, codes, call, timeout=_seconds_until_killed(timeout))
     except AffixError as error:
         return error
