@@ -2,31 +2,27 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from math import log2
 from typing import Any
 
 from ..spec.code import Code
 from ..spec.contract import cost, erasures
-from ..spec.errors import DecodingError, InputError, Reason
+from ..spec.errors import DecodingError, InputError, OutOfReachError, Reason
 from ..spec.model import Readout, Word, compose
 from ..spec.register import UserParams
-from ..spec.structure import Equations, Fixed, Structure, ordered_structure, sizes_to
-from .digits import further_checks
+from ..spec.structure import Structure
+from .counting.decoding import WeightChecks, ordered_strings_near, weight_checks
+from .counting.reading import name_conditions
 from .identity import UNIDENTIFIED
-from .linear import Form, least_heights, vanishing_forms
 from .searches import strings_near
 from .sources import Listed, Members, Words
+from .structures import beyond_the_structure, structure_of_conditions, structure_of_encoder
 
 _FEW_WORDS = 2**12
 _EXACT_JSON_BITS = 53
-
-
-class DigitEquations(Equations):
-    """Checks on the higher digits of an exclusive or.
-
-    z3's relaxation leaves them out, so that the text of its query stays as certificates hold it.
-    """
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -62,6 +58,10 @@ class DefinedParams(UserParams):
     @property
     def has_encoder(self) -> bool:
         return self.words.has_encoder
+
+    @property
+    def has_direct_encoder(self) -> bool:
+        return self.words.has_direct_encoder
 
     def make_source(self) -> Words:
         return self.words
@@ -107,49 +107,40 @@ class DefinedParams(UserParams):
         }
         return {"n": self.n, "h": self.h, "t": self.t} | settings | {"definition": self.definition}
 
-    def counts(self) -> dict[str, int]:
-        """For a certificate, whose readers may not have the definition."""
-        if not self.has_encoder:
-            return {}
-        return {"k": self.k} | ({"codewords": self.size} if self.k < _EXACT_JSON_BITS else {})
+    def counts(self) -> dict[str, int | float]:
+        """For a certificate, whose readers may not have the definition: what is quick to find."""
+        counts: dict[str, int | float] = {"k": self.k} if self.has_encoder else {}
+        size = self.words.quick_size
+        if size and size.bit_length() <= _EXACT_JSON_BITS:
+            counts["codewords"] = size
+        elif size:  # rounded, so that every machine writes the same
+            counts["log2_size"] = round(log2(size), 6)
+        return counts
 
     def make_structure(self) -> Structure:
-        trace = self.words.conditions.trace if isinstance(self.words, Members) else None
-        if trace is None:
+        words = self.words
+        if not (trace := words.function and words.function.trace):
             return super().make_structure()
-        conjuncts = trace.graph.conjuncts(trace.outputs)
-        forms = [*vanishing_forms(trace.graph, conjuncts)]
-        checks = self._equations(form for form in forms if len(form.coefficients) > 1)
-        digits = further_checks(trace.graph, conjuncts, forms)
-        checks += self._equations((f for f in digits if len(f.coefficients) > 1), DigitEquations)
-        fixed = tuple(self._fixed(form) for form in forms + digits if len(form.coefficients) == 1)
-        heights = least_heights(trace.graph, conjuncts, range(self.n)) if self.h == 1 else None
-        if heights is not None:
-            return ordered_structure(self.n, *checks, fixed=fixed, least_heights=heights)
-        return Structure(checks=checks, fixed=fixed, read_sizes=sizes_to(self.n))
+        if isinstance(words, Members):
+            return structure_of_conditions(trace, words.analysis, self.h, self.n)
+        return structure_of_encoder(trace, self.h, self.n)
 
-    def _equations(
-        self, forms: Iterable[Form], kind: type[Equations] = Equations
-    ) -> tuple[Equations, ...]:
-        """An exact equation holds modulo a number that is larger than its sum can vary."""
-        by_modulus: dict[int, list[Form]] = defaultdict(list)
-        for form in forms:
-            by_modulus[form.modulus or 1 + sum(map(abs, form.coefficients.values()))].append(form)
-        bits = range(self.h * self.n)
-        return tuple(
-            kind(
-                modulus,
-                [[form.coefficients.get(i, 0) for i in bits] for form in group],
-                [-form.constant for form in group],
-                self.n,
-            )
-            for modulus, group in by_modulus.items()
-        )
+    @cached_property
+    def left_out_of_bounds(self) -> str:
+        """Names the conditions that play no part in the algebraic engine's lower bounds, if any."""
+        words = self.words
+        if isinstance(words, Members) and words.conditions.trace and self.structure.has_order:
+            with suppress(OutOfReachError):
+                beyond = beyond_the_structure(
+                    words.conditions.trace, words.analysis, self.structure
+                )
+                return name_conditions(beyond, with_places=False)
+        return ""
 
-    def _fixed(self, form: Form) -> Fixed:
-        """a · bit + constant vanishes, and a does not: so the bit is 0 just if the constant is."""
-        string, position = divmod(next(iter(form.coefficients)), self.n)
-        return Fixed(2 * string, range(position + 1, position + 2), int(form.constant != 0))
+    @cached_property
+    def weight_checks(self) -> WeightChecks | None:
+        """What the search for detours needs, for a code that it can decode."""
+        return weight_checks(self.structure, self.n) if self.structure.has_order else None
 
     def fitting(self, Y: Readout) -> Iterator[Word]:
         """The codewords with 2e + f ≤ 2t, for a sorted readout."""
@@ -158,7 +149,9 @@ class DefinedParams(UserParams):
             return iter(())
         if self.h > 1 or isinstance(words, Listed) or (words.listable and words.size <= _FEW_WORDS):
             return (word for word in self._sharing_sizes(Y) if cost(word, Y) <= 2 * self.t)
-        return ((c,) for c in strings_near(Y, self.t) if (c,) in words)
+        checks = None if words.listable else self.weight_checks
+        near = ordered_strings_near(Y, self.t, checks) if checks else strings_near(Y, self.t)
+        return ((c,) for c in near if (c,) in words)
 
     def _sharing_sizes(self, Y: Readout) -> Iterable[Word]:
         """At most 2t sizes are bad, so one of 2t + 1 groups of sizes is as it was sent."""

@@ -83,7 +83,7 @@ def vanishing_forms(graph: Graph, conjuncts: Sequence[int]) -> Iterator[Form]:
             yield form
 
 
-def least_heights(graph: Graph, conjuncts: Sequence[int], string: range) -> list[int] | None:
+def stated_heights(graph: Graph, conjuncts: Sequence[int], string: range) -> list[int] | None:
     """Lower bounds on S_j − P_j for these input bits, if the conjuncts say that none is below 0."""
 
     def weights(bits: range) -> Iterator[int]:

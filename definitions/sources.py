@@ -1,4 +1,4 @@
-"""The words of a user's code. Messages number them in ascending order, or as the encoder does."""
+"""The words of a user's code. Messages number them in ascending order, or as an encoder does."""
 
 from abc import abstractmethod
 from collections.abc import Iterator
@@ -8,10 +8,14 @@ from random import Random
 from typing import Any, Literal
 
 from ..spec.bits import chunks, join, to_bits, to_number
+from ..spec.components.derived import DerivedEncoder
 from ..spec.components.sources import Source
-from ..spec.errors import ParameterError, TooLargeError
+from ..spec.errors import OutOfReachError, ParameterError, TooLargeError
 from ..spec.model import Bits, Word
 from .circuits import Circuit
+from .counting.analysis import Analysis
+from .counting.constraints import Constraints
+from .counting.cosets import MAX_ADDITIONS, QUICK_ADDITIONS
 from .digits import further_checks
 from .functions import Conditions, Encoder, Function
 from .identity import NOTHING, TRACED_FORM, UNIDENTIFIED, WORDS, hash_of_trace, hash_of_words
@@ -120,8 +124,17 @@ class Words(Source[Word]):
         return type(self), (self.function,), state
 
     @property
-    def has_encoder(self) -> bool:
+    def has_direct_encoder(self) -> bool:
         return self.listable
+
+    @property
+    def has_encoder(self) -> bool:
+        return self.has_direct_encoder
+
+    @property
+    def quick_size(self) -> int | None:
+        """The size, unless it would take more than a few seconds to count."""
+        return self.size if self.has_direct_encoder else None
 
     @property
     def size(self) -> int:
@@ -175,6 +188,7 @@ class Members(Words):
     def __init__(self, conditions: Conditions) -> None:
         super().__init__(conditions.h, conditions.n)
         self.function = self.conditions = conditions
+        self.analysis = Analysis(conditions)
         self._climbs_fail = False
         # For a code that is too long to list, a solver may be asked whether it has two words.
         self.second_word: Literal["exists", "ruled out", "not found"] | None = None
@@ -190,19 +204,61 @@ class Members(Words):
         return bits <= most[False] or (bits <= most[True] and self.conditions.trace is not None)
 
     @property
+    def has_encoder(self) -> bool:
+        return self.listable or not isinstance(self.analysis.encoder_or_reason, str)
+
+    @property
+    def encoder(self) -> DerivedEncoder:
+        """For a code that is too long to list."""
+        if isinstance(encoder := self.analysis.encoder_or_reason, str):
+            raise ParameterError(self.what_is_missing)
+        return encoder
+
+    @property
     def what_is_missing(self) -> str:
-        why = self.conditions.why_untraced
         return (
-            f"{self.conditions.name} has no encoder, and its conditions can be listed only up to "
-            f"h·n = {MAX_LISTED_STRING_BITS[not why]}{why and f' ({why})'}. So it has no messages: "
+            f"{self.conditions.name} has no encoder. Its conditions can be listed only up to "
+            f"h·n = {MAX_LISTED_STRING_BITS[self.is_traced]}, and none can be derived from them, "
+            f"because {self.analysis.encoder_or_reason}. So it has no messages: "
             "take a shorter code, or define it with @construction.encoder"
             + ". `decode --codeword` needs neither"
             * (self.h == 1)
         )
 
+    @property
+    def k(self) -> int:
+        return super().k if self.listable else self.encoder.k
+
+    @property
+    def size(self) -> int:
+        if self.listable:
+            return super().size
+        try:
+            return self.analysis.exact_size(MAX_ADDITIONS)
+        except OutOfReachError as error:
+            name = self.conditions.name
+            raise OutOfReachError(f"{name} cannot be counted exactly, because {error}") from None
+
+    @property
+    def quick_size(self) -> int | None:
+        with suppress(OutOfReachError):
+            return self.size if self.listable else self.analysis.exact_size(QUICK_ADDITIONS)
+        return None
+
+    @property
+    def whole_constraints(self) -> Constraints | None:
+        """The bounds and checks, if they say all that the conditions say."""
+        with suppress(OutOfReachError):
+            return None if self.analysis.constraints.left_out else self.analysis.constraints
+        return None
+
     def _list(self) -> Bitmap:
         if not self.listable:
-            raise ParameterError(self.what_is_missing)
+            why = self.conditions.why_untraced
+            raise ParameterError(
+                f"{self.conditions.name} can be listed only up to "
+                f"h·n = {MAX_LISTED_STRING_BITS[not why]}{why and f' ({why})'}"
+            )
         members = list_members(self.conditions)
         if not len(members):
             raise self.empty()
@@ -226,16 +282,25 @@ class Members(Words):
     def sample(self, rng: Random) -> Word:
         if self.listable:
             return super().sample(rng)
-        return self._search(rng)
+        return (
+            self.unrank(rng.randrange(self.encoder.size)) if self.has_encoder else self.search(rng)
+        )
+
+    def unrank(self, number: int) -> Word:
+        return super().unrank(number) if self.listable else (self.encoder.unrank(number),)
+
+    def rank(self, item: Word) -> int:
+        return super().rank(item) if self.listable else self.encoder.rank(item[0])
 
     def _compare_on_codewords(self) -> None:
         rng = Random(0)
         with suppress(TooLargeError):
             for _ in range(_COMPARED_CODEWORDS):
-                self._search(rng)
+                self.search(rng)
         vars(self).pop("_conjuncts", None)  # a sweep would otherwise keep the gates of every code
 
-    def _search(self, rng: Random) -> Word:
+    def search(self, rng: Random) -> Word:
+        """A codeword that is found from the gates alone, with no reading of the conditions."""
         for bits in self._candidates(rng):
             if bits and all(self.conditions(bits)):
                 flipped = to_number(bits) ^ 1 << rng.randrange(len(bits))
@@ -272,7 +337,7 @@ class Encoded(Words):
         self.function = self.encoder = encoder
 
     @property
-    def has_encoder(self) -> bool:
+    def has_direct_encoder(self) -> bool:
         return True
 
     @property

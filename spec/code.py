@@ -76,9 +76,17 @@ class Params(ABC):
         return True
 
     @property
-    def is_counted(self) -> bool:
-        """Whether `size` is known."""
+    def has_direct_encoder(self) -> bool:
+        """Whether it has an encoder that is not derived from its conditions.
+
+        The engines draw words from no other, since they test how those conditions were read.
+        """
         return self.has_encoder
+
+    @property
+    def is_counted(self) -> bool:
+        """Whether `size` is known without a long count."""
+        return self.has_direct_encoder
 
     @property
     def definition(self) -> str:

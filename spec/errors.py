@@ -99,3 +99,7 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> str:
     close = get_close_matches(name.lower(), choices, n=1)
     hint = f"Did you mean '{close[0]}'?" if close else f"Choose from: {', '.join(choices)}."
     return f"unknown {kind} {name[:60]!r}. {hint}"
+
+
+class OutOfReachError(TooLargeError):
+    """A count or an encoder cannot be derived for this code, however much time there is."""

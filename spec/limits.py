@@ -10,7 +10,8 @@ MAX_RANKED_LENGTH = 2**18  # `ordered`, `mirror`, `weighed`, and n1 of `syndrome
 MAX_LANES_LENGTH = 2**17
 MAX_LANE_WIDTH = 256
 MAX_WEIGHED_STRINGS = 16  # the rates of success of its seeds are measured up to here
-MAX_GRS_ENCODER_LENGTH = 28
+MAX_GRS_ENCODER_LENGTH = 28  # up to here `grs` is listed; a longer one has a derived encoder
+MAX_DERIVED_ENCODER_LENGTH = 2048
 
 MAX_FIELD_DEGREE = 20
 MAX_BCH_CHECKS = 8192

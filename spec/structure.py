@@ -6,7 +6,7 @@ that string read from the back. The masses at size j are the weights of the side
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property, reduce
 from itertools import compress
@@ -186,9 +186,10 @@ class Structure:
     """Necessary conditions only: a word may meet them all and be no codeword."""
 
     ordered: bool = False  # one string, and no prefix is heavier than the suffix of its length
+    reverse_ordered: bool = False  # one string, whose reversal is ordered, as a Dyck string's is
     weighed: bool = False  # every string is ordered, and string i has weight i modulo h
     ranked: range = range(0)  # the sizes at which side s has the mass of rank s; all if `ordered`
-    least_heights: Sequence[int] = ()  # if known: S_j − P_j is at least entry j − 1, for j ≤ n/2
+    least_heights: Sequence[int] = ()  # if known: |S_j − P_j| is at least entry j − 1, for j ≤ n/2
     checks: tuple[Checks, ...] = ()
     fixed: tuple[Fixed, ...] = ()
     key: Key = Key.UNKNOWN
@@ -197,6 +198,18 @@ class Structure:
     read_sizes: Sequence[int] = ()  # the sizes whose masses the decoder uses
     rests_on: tuple[str, ...] = ()  # the ids of the claims that prove `ranked`
     reduction: tuple[str, ...] = ()  # and of those that count the wrong symbols for t bad sizes
+
+    @property
+    def has_order(self) -> bool:
+        """Whether one side is never the lighter, so that every size tells its two weights apart."""
+        return self.ordered or self.reverse_ordered
+
+    def reversed_order(self) -> "Structure":
+        """From an `ordered_structure`: the same, but with the prefixes as the heavier side.
+
+        A string and its reversal have one readout, so the same claims apply.
+        """
+        return replace(self, ordered=False, reverse_ordered=True, ranked=range(0))
 
 
 def ordered_structure(

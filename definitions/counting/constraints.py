@@ -27,6 +27,8 @@ class Check(NamedTuple):
     coefficients: Array
     target: int
     modulus: int
+    # For messages: the number of its condition, and its own if that condition holds several.
+    origin: tuple[int, int | None] = (0, None)
 
 
 class LeftOut(NamedTuple):
@@ -34,6 +36,7 @@ class LeftOut(NamedTuple):
 
     number: int  # its place among the conditions that the function returns, counted from 1
     formula: str
+    place: str  # as in "codes.py, line 7"
 
 
 @dataclass(frozen=True)
@@ -92,11 +95,14 @@ def constraints(
             else:
                 merged[row.tobytes()] = Bound(row, low, high)
         bounds = list(merged.values())
-    on_free_bits = tuple(
-        Check(row * (fixed < 0) % modulus, (target - int(row[fixed == 1].sum())) % modulus, modulus)
-        for row, target, modulus in checks
-    )
+    on_free_bits = tuple(_on_free_bits(check, fixed) for check in checks)
     return Constraints(h, n, fixed, tuple(bounds), on_free_bits, (), contradictory)
+
+
+def _on_free_bits(check: Check, fixed: Array) -> Check:
+    row, target, modulus, origin = check
+    target -= int(row[fixed == 1].sum())
+    return Check(row * (fixed < 0) % modulus, target % modulus, modulus, origin)
 
 
 def _in_lowest_terms(bound: Bound, fixed: Array) -> Bound:
@@ -133,7 +139,7 @@ def independent_checks(given: Constraints) -> IndependentChecks:
     found = IndependentChecks([], [], [])
     pivots: dict[int, list[tuple[int, int]]] = {}  # by modulus: (index of a check, its position)
     (lightest, heaviest), free = given.weight_range, given.free
-    for row, target, modulus in given.checks:
+    for row, target, modulus, _ in given.checks:
         combination = {}
         if lightest == heaviest:
             factor = int(row[free.argmax()])

@@ -9,12 +9,13 @@ from math import prod
 
 import numpy as np
 
-from ...spec.errors import TooLargeError
+from ...spec.errors import OutOfReachError
 from ..listing import steps
 from .constraints import Array, Check, constraints, height_bounds
 from .trellis import Trellis, build_trellis
 
 MAX_ADDITIONS = 2**31  # of machine words; about ten seconds
+QUICK_ADDITIONS = 2**29  # where a size is given beside some other answer
 _MOST_WORDS = 2**25  # in one table of counts, of which there are three at a time
 
 # A count is held in limbs of 52 bits. A step at most doubles a limb, so a machine word has room
@@ -22,14 +23,14 @@ _MOST_WORDS = 2**25  # in one table of counts, of which there are three at a tim
 _LIMB_BITS, _STEPS_BETWEEN_CARRIES = 52, 10
 
 
-def additions_for(trellis: Trellis, syndromes: int) -> int:
-    """The work that `count_cosets` takes. Raises `TooLargeError` if that is out of reach."""
+def additions_for(trellis: Trellis, syndromes: int, most: int = MAX_ADDITIONS) -> int:
+    """The work that `count_cosets` takes. Raises `OutOfReachError` if that is out of reach."""
     tables = [
         len(table) * syndromes * (1 + done // _LIMB_BITS)
         for done, table in enumerate(reversed(trellis.successors), 1)
     ]
-    if sum(tables) > MAX_ADDITIONS or max(tables) > _MOST_WORDS:
-        raise TooLargeError(
+    if sum(tables) > most or max(tables) > _MOST_WORDS:
+        raise OutOfReachError(
             f"its checks have about 2^{syndromes.bit_length() - 1} syndromes, too many to follow "
             f"through a trellis of {sum(map(len, trellis.successors)):,} states"
         )
@@ -51,13 +52,16 @@ def count_cosets(trellis: Trellis, checks: Sequence[Check]) -> list[int]:
             ways[i] += limb.take(table[:, 0], axis=1)
         if (done + 1) % _STEPS_BETWEEN_CARRIES == 0:
             _pass_carries(ways)
-    return sum(limb[:, 1].astype(object) << _LIMB_BITS * i for i, limb in enumerate(ways)).tolist()  # pyright: ignore[reportAttributeAccessIssue]
+    sizes = np.zeros(syndromes, object)
+    for i, limb in enumerate(ways):
+        sizes += limb[:, 1].astype(object) << _LIMB_BITS * i
+    return sizes.tolist()
 
 
 def _less_column(checks: Sequence[Check], position: int) -> Array:
     """Each syndrome, less what a 1 at this position adds."""
     numbers = np.zeros(1, np.int64)
-    for row, _, modulus in checks:
+    for row, _, modulus, _ in checks:
         digits = (np.arange(modulus) - row[position]) % modulus
         numbers = np.add.outer(digits * len(numbers), numbers).ravel()
     return numbers

@@ -6,12 +6,14 @@ Conditions are recognised by what they compute, so most spellings of one give th
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import product
+from itertools import groupby, product
+from typing import NamedTuple
 
 import numpy as np
 
-from ...spec.errors import TooLargeError
-from ..graph import OPERATIONS, Graph
+from ...spec.errors import OutOfReachError
+from ..digits import DigitChecks
+from ..graph import OPERATIONS, Graph, Trace
 from ..linear import Form, linear_form
 from .constraints import Array, Bound, Check, Constraints, LeftOut, constraints
 
@@ -23,26 +25,61 @@ _LARGEST_MODULUS = 2**31  # a product of two residues fits a machine word
 _MOST_TABULATED_BITS = 8
 _MOST_TABULATED_VALUES = 2**14
 _MOST_TABULATED_NODES = 256
+_MOST_NAMED = 2
 
 Found = list[Bound | Check] | None  # None for a condition that cannot be read
 
 
-def read_constraints(graph: Graph, conditions: Sequence[int], h: int = 1) -> Constraints:
-    """`conditions` are the nodes that are all 1 exactly on the codewords."""
+class Condition(NamedTuple):
+    """One of the conditions that & joins, as it was read."""
+
+    trace: Trace
+    number: int  # of the returned condition that it is part of, counted from 1
+    node: int
+    found: list[Bound | Check]  # they follow from it
+    is_read: bool  # whether it also follows from them
+
+    def left_out(self) -> LeftOut:
+        formula = formula_of(self.trace.graph, self.node)
+        return LeftOut(self.number, formula, self.trace.place_of(self.node))
+
+
+def read_conditions(trace: Trace) -> list[Condition]:
+    graph, conditions = trace.graph, dict[int, Condition]()
     if graph.inputs > MAX_READ_BITS:
-        raise TooLargeError(f"conditions are read only up to h·n = {MAX_READ_BITS:,}")
-    reader, found, left_out = _Reader(graph), [], []
-    for number, condition in enumerate(conditions, 1):
-        for node, value in reader.simplest_parts(condition):
-            read = reader.read(node, value)
-            if read is None or (len(found) + len(read)) * graph.inputs > _MOST_COEFFICIENTS:
-                formula = formula_of(graph, node)
-                left_out.append(LeftOut(number, formula if value else f"({formula}) == 0"))
-            else:
-                found += read
+        raise OutOfReachError(f"conditions are read only up to h·n = {MAX_READ_BITS:,}")
+    reader, rows_left = _Reader(graph), _MOST_COEFFICIENTS // graph.inputs
+    for number, output in enumerate(trace.outputs, 1):
+        for node in (node for node in graph.conjuncts([output]) if node not in conditions):
+            parts = reader.simplest_parts(node) if rows_left > 0 else ()
+            readings = [reader.read(*part) for part in parts]
+            found = [each for reading in readings for each in reading or ()]
+            is_read = rows_left > 0 and all(reading is not None for reading in readings)
+            conditions[node] = Condition(trace, number, node, found, is_read)
+            rows_left -= len(found)
+    return list(conditions.values())
+
+
+def constraints_from(conditions: Sequence[Condition], h: int, n: int) -> Constraints:
+    found = [each for condition in conditions for each in condition.found]
     bounds = [each for each in found if isinstance(each, Bound)]
-    checks = [each for each in found if isinstance(each, Check)]
-    return replace(constraints(h, graph.inputs // h, bounds, checks), left_out=tuple(left_out))
+    checks = [*_numbered_checks(conditions)]
+    left_out = tuple(condition.left_out() for condition in conditions if not condition.is_read)
+    return replace(constraints(h, n, bounds, checks), left_out=left_out)
+
+
+def _numbered_checks(conditions: Sequence[Condition]) -> Iterator[Check]:
+    """A row of a check matrix that has a single 1 is read as a fixed bit, but keeps its number."""
+    for number, parts in groupby(conditions, lambda condition: condition.number):
+        found = (each for part in parts for each in part.found)
+        rows = [each for each in found if isinstance(each, Check) or _fixes_a_bit(each)]
+        for row, check in enumerate(rows, 1):
+            if isinstance(check, Check):
+                yield check._replace(origin=(number, row if len(rows) > 1 else None))
+
+
+def _fixes_a_bit(bound: Bound) -> bool:
+    return bound.low == bound.high and np.count_nonzero(bound.coefficients) == 1
 
 
 def formula_of(graph: Graph, node: int, depth: int = 4) -> str:
@@ -58,42 +95,52 @@ def formula_of(graph: Graph, node: int, depth: int = 4) -> str:
     return f" {kind} ".join(f"({side})" if " " in side else side for side in sides)
 
 
-def name_left_out(left_out: Sequence[LeftOut]) -> str:
-    """For a message: which conditions these are, with the formula of the first."""
-    numbers = [*dict.fromkeys(str(each.number) for each in left_out)]
-    which = f"condition {numbers[0]}, `{left_out[0].formula}`"
-    if len(numbers) == 1:
-        return which
-    more = f" and {len(numbers) - 5} more" * (len(numbers) > 5)
-    return f"{which}, and condition{'s' * (len(numbers) > 2)} {', '.join(numbers[1:5])}{more}"
+def name_conditions(left_out: Sequence[LeftOut], with_places: bool = True) -> str:
+    """For a message. A certificate has no places, since moving a line does not change a code."""
+    firsts = [*{each.number: each for each in reversed(left_out)}.values()][::-1]
+    names = [
+        f"condition {number} ({f'{place}: ' * with_places}`{formula}`)"
+        for number, formula, place in firsts[:_MOST_NAMED]
+    ]
+    if more := [str(each.number) for each in firsts[_MOST_NAMED:]]:
+        names.append(f"{len(more)} more: {', '.join(more[:8])}{', …' * (len(more) > 8)}")
+    return " and ".join(names)
+
+
+def why_left_out(left_out: Sequence[LeftOut]) -> str:
+    return f"{name_conditions(left_out)} cannot be read as bounds on sums or as linear checks"
 
 
 class _Reader:
     def __init__(self, graph: Graph) -> None:
-        self.graph = graph
-        self._seen: set[tuple[int, int]] = set()
+        self.graph, self._digits = graph, DigitChecks(graph)
 
     def simplest_parts(self, condition: int) -> Iterator[tuple[int, int]]:
         """Pairs (node, value) that all hold exactly where the condition does; none is repeated."""
-        graph, pending = self.graph, [(condition, 1)]
+        graph, pending, seen = self.graph, [(condition, 1)], set()
         while pending:
-            if (part := pending.pop()) in self._seen:
+            if (part := pending.pop()) in seen:
                 continue
-            self._seen.add(part)
+            seen.add(part)
             node, value = part
             kind, a, b = graph.nodes[node]
             if kind in ("bit", "constant"):
                 yield part
             elif (negated := self._negated(node)) is not None:
                 pending.append((negated, 1 - value))
-            elif kind == "==" and value == 1 and graph.value_of(b) == 0:
+            elif kind == "==" and value == 1 and graph.value_of(b) == 0 and self._splits(a):
                 pending.append((a, 0))
             elif kind in ("&", "*") and value == 1 and graph.is_bit(a) and graph.is_bit(b):
                 pending += (b, 1), (a, 1)
-            elif kind in ("|", "+") and value == 0 and min(*graph.ranges[a], *graph.ranges[b]) >= 0:
+            elif value == 0 and self._splits(node):
                 pending += (b, 0), (a, 0)
             else:
                 yield part
+
+    def _splits(self, node: int) -> bool:
+        """Whether the node is 0 just if both its operands are."""
+        kind, a, b = self.graph.nodes[node]
+        return kind in ("|", "+") and min(*self.graph.ranges[a], *self.graph.ranges[b]) >= 0
 
     def _negated(self, node: int) -> int | None:
         """The bit x, if the node is 1 − x."""
@@ -101,7 +148,7 @@ class _Reader:
         return b if kind == "-" and self.graph.value_of(a) == 1 and self.graph.is_bit(b) else None
 
     def read(self, node: int, value: int) -> Found:
-        for way in (self._comparison, self._exclusive_or, self._clause, self._tabulated):
+        for way in (self._comparison, self._digit_checks, self._clause, self._tabulated):
             if (found := way(node, value)) is not None:
                 return found
         return None
@@ -153,36 +200,11 @@ class _Reader:
             return [Bound(np.sign(row), int(target > 0), int(target > 0))]
         return [Check(row, target, modulus)]
 
-    def _exclusive_or(self, node: int, value: int) -> Found:
-        """An equation between exclusive ors of multiples of bits: one check for each digit."""
-        kind, a, b = self.graph.nodes[node]
-        if kind == "==" and not value:
+    def _digit_checks(self, node: int, value: int) -> Found:
+        """An equation between numbers built with exclusive or: one check for each digit."""
+        if not value or (forms := self._digits.equivalent_to(node)) is None:
             return None
-        odd_terms, total = ({a} ^ {b}, 0) if kind == "==" else ({node}, value)
-        multiples = []
-        while odd_terms:
-            odd_terms.remove(term := max(odd_terms))
-            kind, a, b = self.graph.nodes[term]
-            if (constant := self.graph.value_of(term)) is not None:
-                total ^= constant
-            elif kind == "^":
-                odd_terms ^= {a} ^ {b}
-            elif kind == "*" and (factor := self.graph.value_of(b)) is not None:
-                multiples.append((a, factor))
-            else:
-                multiples.append((term, 1))
-        if total < 0 or not all(self.graph.is_bit(bit) and f > 0 for bit, f in multiples):
-            return None
-        found: list[Bound | Check] = []
-        for digit in range(max([total, *(factor for _, factor in multiples)]).bit_length()):
-            terms: dict[int, int] = {}
-            for bit, factor in multiples:
-                terms[bit] = terms.get(bit, 0) ^ factor >> digit & 1
-            form = linear_form(self.graph, terms)
-            if form.modulus % 2 or not (check := self._congruence(form, total >> digit & 1, 2)):
-                return None
-            found += check
-        return found
+        return [each for form in forms for each in self._congruence(form, 0, 2) or ()]
 
     def _clause(self, node: int, value: int) -> Found:
         """At least one of some bits has a given value, as in a limit on runs."""

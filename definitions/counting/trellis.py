@@ -9,12 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...spec.errors import TooLargeError
+from ...spec.components.derived import outside_in
+from ...spec.errors import OutOfReachError
 from ..listing import steps
 from .constraints import NO_LIMIT, Array, Constraints
 
 MAX_STATES = 2**22  # over all steps, before equal states are merged
 _MOST_SUMS = 2**21  # in the states of one step
+_CHANCE_BITS = 44
+_MOST_BITS_DROPPED = 16
 
 
 class Trellis(NamedTuple):
@@ -22,6 +25,11 @@ class Trellis(NamedTuple):
 
     positions: list[int]  # of the bit that each step reads
     successors: list[Array]  # for each step, by state and bit: the next state
+    states_built: int  # before states with the same future were merged
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.successors[0].any()
 
 
 class _Step(NamedTuple):
@@ -33,45 +41,70 @@ class _Step(NamedTuple):
     safe: tuple[Array, Array]  # within this range, all its bounds hold whatever follows
 
 
-def outside_in(n: int) -> list[int]:
-    """0, n − 1, 1, n − 2, …"""
-    return [n - 1 - i // 2 if i % 2 else i // 2 for i in range(n)]
-
-
-def build_trellis(given: Constraints, widest: int | None = None) -> Trellis:
+def build_trellis(
+    given: Constraints, widest: int | None = None, most_states: int = MAX_STATES
+) -> Trellis:
     """The trellis of the fixed bits and the bounds. The checks play no part in it.
 
-    With `widest`, each step keeps only so many states, those with the most paths into them.
-    The trellis then holds some of the strings, and not all.
+    With `widest`, each step keeps only so many states, those that a random string is most likely
+    to be in. The trellis then holds most of the strings, and perhaps not all.
     """
     inwards = [i * given.n + position for i in range(given.h) for position in outside_in(given.n)]
     plans = [(order, [*_plan(given, order)]) for order in (inwards, sorted(inwards))]
     positions, plan = min(plans, key=lambda each: sum(len(step.earlier) for step in each[1]))
     # The last column is always 0, so that a sum with the index −1 begins from it.
     states = np.zeros((0 if given.contradictory else 1, 1), np.int64)
-    shares, successors, total = np.ones(len(states)), [], 0
+    beam, successors, total = _Beam(given, widest) if widest else None, [], 0
     for i in steps(len(positions)):
         step, bit = plan[i], given.fixed[positions[i]]
         total += len(states)
-        if len(states) * len(step.earlier) > _MOST_SUMS or (total > MAX_STATES and not widest):
-            raise TooLargeError(f"its bounds need a trellis of more than {MAX_STATES:,} states")
+        if len(states) * len(step.earlier) > _MOST_SUMS or (total > most_states and not beam):
+            raise _too_many_states()
         sums = states[:, None, step.earlier] + np.outer([0, 1], step.coefficient)
         alive = ((step.possible[0] <= sums) & (sums <= step.possible[1])).all(axis=2)
         alive &= [bit != 1, bit != 0]
         sums = sums[alive]
         sums = np.where((step.safe[0] <= sums) & (sums <= step.safe[1]), step.safe[0], sums)
         first, labels = _distinct_rows(sums)
-        if widest:
-            shares = np.bincount(labels, np.broadcast_to(shares[:, None], alive.shape)[alive])
-            kept = np.argsort(-shares, kind="stable")[:widest]
-            renamed = np.full(len(first), -1)
-            renamed[kept] = np.arange(len(kept))
-            first, labels, shares = first[kept], renamed[labels], shares[kept] / shares.sum()
+        if beam:
+            kept = beam.keep(alive, labels, len(first), bit < 0)
+            first, labels = first[kept], np.where(kept, kept.cumsum() - 1, -1)[labels]
         table = np.zeros((1 + len(states), 2), np.int32)
         table[1:][alive] = labels + 1
         successors.append(table)
         states = np.hstack([sums[first], np.zeros((len(first), 1), np.int64)])
-    return Trellis(positions, _merged(successors, len(states)))
+    return Trellis(positions, _merged(successors, len(states)), total)
+
+
+def _too_many_states() -> OutOfReachError:
+    return OutOfReachError("its bounds need a trellis with too many states")
+
+
+class _Beam:
+    """The chance of each state, for random bits that have an allowed weight on average.
+
+    Chances are integers, so that every machine keeps the same states: encoders depend on that.
+    """
+
+    def __init__(self, given: Constraints, widest: int) -> None:
+        free, (lightest, heaviest) = int(given.free.sum()), given.weight_range
+        ones = min(max(lightest, free // 2), heaviest)
+        self._odds, self._widest = np.array([1 + free - ones, 1 + ones]), widest
+        self._chances = np.ones(0 if given.contradictory else 1, np.int64)
+        self._share_kept = 1 << _CHANCE_BITS
+
+    def keep(self, alive: Array, labels: Array, count: int, free: bool) -> Array:
+        """Which of the next states to keep. The edges that are `alive` lead to their `labels`."""
+        chances, kept = np.zeros(count, np.int64), np.ones(count, bool)
+        np.add.at(chances, labels, np.outer(self._chances, self._odds if free else (1, 1))[alive])
+        whole = int(chances.sum())
+        if count > self._widest:
+            kept = chances > np.sort(chances)[-1 - self._widest]
+            self._share_kept = self._share_kept * int(chances[kept].sum()) // max(1, whole)
+            if self._share_kept < 1 << _CHANCE_BITS - _MOST_BITS_DROPPED:
+                raise _too_many_states()
+        self._chances = np.maximum(1, chances[kept] >> max(0, whole.bit_length() - _CHANCE_BITS))
+        return kept
 
 
 def _plan(given: Constraints, positions: list[int]) -> Iterator[_Step]:

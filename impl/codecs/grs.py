@@ -1,4 +1,4 @@
-"""`grs`: algebraic decoding at any length; messages index a sorted list of the codewords."""
+"""`grs`: algebraic decoding at any length; a short code's messages index its sorted words."""
 
 from functools import cached_property
 
@@ -8,6 +8,7 @@ from ...spec.constructions.grs import GrsParams
 from ..arrays import bits_to_symbols, symbols_to_bits
 from ..codec import Codec
 from ..components.ballots import check_ordered
+from ..components.derived import DerivedNumbering
 from ..components.grs import Grs
 from ..jit import Array
 from ..readouts import lesser_masses, steps_of
@@ -36,6 +37,10 @@ class GrsCodec(Codec[GrsParams]):
         check_ordered(self._strings(numbers), ordered)
         return numbers[ordered]
 
+    @cached_property
+    def _derived(self) -> DerivedNumbering:
+        return DerivedNumbering(self._params.make_source().encoder)
+
     def _strings(self, numbers: Array) -> Array:
         return symbols_to_bits(numbers[:, None], self.n).astype(np.uint8)
 
@@ -43,10 +48,12 @@ class GrsCodec(Codec[GrsParams]):
         return self._grs.syndromes(self._strings(numbers).cumsum(axis=1, dtype=np.int32))
 
     def _encode(self, messages: Array) -> Array:
+        if not self._params.has_direct_encoder:
+            return self._derived.encode(messages)
         return self._strings(self._numbers[messages @ (1 << np.arange(self.k)[::-1])])
 
     def _codewords(self) -> Array | None:
-        return self._strings(self._numbers)[:, None] if self._params.has_encoder else None
+        return self._strings(self._numbers)[:, None] if self._params.is_counted else None
 
     def _reconstruct(self, masses: Array, trial: int) -> tuple[Array, Array]:
         sums = lesser_masses(masses, range(1, self.n + 1), self._grs.p)
@@ -56,6 +63,8 @@ class GrsCodec(Codec[GrsParams]):
         return strings, valid
 
     def _messages(self, words: Array, carries: Array) -> Array:
+        if not self._params.has_direct_encoder:
+            return self._derived.messages(words[:, 0], carries)
         ranks = np.searchsorted(self._numbers, bits_to_symbols(words[:, 0], self.n))
         carries &= ranks[:, 0] < 2**self.k
         return symbols_to_bits(ranks, self.k)

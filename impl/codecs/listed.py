@@ -1,7 +1,6 @@
-"""The codec of a user's code: a tree search over its list, or the spec's search without one."""
+"""The codec of a user's code: a tree search over its list, or unlisted.py if it has none."""
 
 from functools import cached_property
-from itertools import islice
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from ...spec.errors import Reason, TooLargeError
 from ..codec import REASONS, Codec, DecodedBatch
 from ..jit import Array, kernel
 from ..readouts import compose, sort_masses
+from .unlisted import Unlisted, words_as_tuples
 
 MAX_LISTED_WORDS = 2**23
 _CELLS_AT_ONCE = 2**22
@@ -170,17 +170,23 @@ class ListedCodec(Codec[DefinedParams]):
             return None
         return _Listing(words_of(self._params))
 
+    @cached_property
+    def _unlisted(self) -> Unlisted:
+        return Unlisted(self._params)
+
     def _codewords(self) -> Array | None:
         return self._listing and self._listing.words
 
     def _contains(self, words: Array) -> Array:
         if self._listing:
             return self._listing.numbers(words) >= 0
-        return np.array([word in self._params.words for word in _tuples(words)], bool)
+        return self._unlisted.contains(words)
 
     def _encode(self, messages: Array) -> Array:
         if self._listing:
             return self._listing.words[messages @ (1 << np.arange(self.k)[::-1])]
+        if numbering := self._unlisted.numbering:
+            return numbering.encode(messages)
         numbers = (int("".join(map(str, message)), 2) for message in messages.tolist())
         return np.array([*map(self._params.words.unrank, numbers)], np.uint8)
 
@@ -189,8 +195,10 @@ class ListedCodec(Codec[DefinedParams]):
             numbers = self._listing.numbers(words)
             carries &= numbers >> self.k == 0
             return (numbers[:, None] >> np.arange(self.k)[::-1] & 1).astype(np.uint8)
+        if numbering := self._unlisted.numbering:
+            return numbering.messages(words[:, 0], carries)
         messages = np.zeros((len(words), self.k), np.uint8)
-        for row, word in zip(np.flatnonzero(carries), _tuples(words[carries])):
+        for row, word in zip(np.flatnonzero(carries), words_as_tuples(words[carries])):
             number = self._params.words.rank(word)
             carries[row] = number >> self.k == 0
             messages[row] = [number >> i & 1 for i in reversed(range(self.k))]
@@ -202,15 +210,8 @@ class ListedCodec(Codec[DefinedParams]):
         if self._listing:
             found = self._listing.fit(masses, (2 * self.t - erasures) // 2)
             return self._listing.words[np.maximum(found, 0)], found
-        words, found = np.zeros((len(masses), self.h, self.n), np.uint8), np.zeros(len(masses), int)
-        for row, readout in enumerate(_tuples(masses)):
-            Y = tuple(Y_j if Y_j[0] >= 0 else () for Y_j in readout)
-            fitting = [*islice(self._params.fitting(Y), 2)]
-            found[row], words[row] = (
-                (_NONE, 0, _SEVERAL)[len(fitting)],
-                fitting[0] if fitting else 0,
-            )
-        return words, found
+        words, counts = self._unlisted.fitting(masses, (2 * self.t - erasures) // 2)
+        return words, np.choose(counts, (_NONE, 0, _SEVERAL))
 
     def _reconstruct(self, masses: Array, trial: int) -> tuple[Array, Array]:
         words, found = self._search(masses)
@@ -223,7 +224,3 @@ class ListedCodec(Codec[DefinedParams]):
         refused = np.flatnonzero(status == REASONS.index(Reason.NO_CODEWORD))
         _, found = self._search(sort_masses(readouts[rows][refused], self.h)[0])
         status[refused[found == _SEVERAL]] = REASONS.index(Reason.AMBIGUOUS)
-
-
-def _tuples(array: Array) -> list[tuple[tuple[int, ...], ...]]:
-    return [tuple(map(tuple, rows)) for rows in array.tolist()]

@@ -5,14 +5,16 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import product
+from itertools import accumulate, product
 from random import Random
 
 from ..code import Code, require
+from ..components.derived import DerivedEncoder, ordered_trellis, outside_in
 from ..components.sources import Source
+from ..components.switches import CheckSolver, switches_from_the_middle, tabled_checks, total
 from ..contract import ranked_masses, residues
-from ..errors import ParameterError
-from ..limits import MAX_GRS_ENCODER_LENGTH
+from ..errors import OutOfReachError, ParameterError
+from ..limits import MAX_DERIVED_ENCODER_LENGTH, MAX_GRS_ENCODER_LENGTH
 from ..model import Bits, Readout, Word, differences, is_ordered, prefix_weights
 from ..structure import Key, Structure, ordered_structure, sizes_to
 from .prefix_sums import (
@@ -27,7 +29,11 @@ from .prefix_sums import (
 
 
 class BinarySubcode(Source[Bits]):
-    """The ordered binary words of D_n in lexicographic order. Only a search can list them."""
+    """The ordered binary words of D_n.
+
+    A short code is listed by a search, and numbered in lexicographic order. A long one has a
+    derived encoder, which numbers only some of its words.
+    """
 
     def __init__(self, params: "GrsParams") -> None:
         self.params, self._grs = params, prefix_sum_code(params)
@@ -43,11 +49,8 @@ class BinarySubcode(Source[Bits]):
     def _members(self) -> list[Bits]:
         """The checks are linear in c, so halves whose syndromes cancel are joined."""
         n, p = self.params.n, self.params.p
-        if not self.params.has_encoder:
-            raise ParameterError(
-                f"grs lists its codewords by search, so it has messages only up to "
-                f"n = {MAX_GRS_ENCODER_LENGTH}; mirror:n={n},t=… has an encoder at any length"
-            )
+        if not self.params.has_direct_encoder:
+            raise ParameterError(f"grs can be listed only up to n = {MAX_GRS_ENCODER_LENGTH}")
         front, back = n // 2, n - n // 2
         tails = defaultdict(list)
         for tail in product((0, 1), repeat=back):
@@ -63,17 +66,56 @@ class BinarySubcode(Source[Bits]):
     def size(self) -> int:
         return len(self._members)
 
+    @cached_property
+    def derived(self) -> DerivedEncoder | str:
+        """The encoder of a long code, or the reason why it has none."""
+        try:
+            return _derive_encoder(self.params)
+        except OutOfReachError as error:
+            return (
+                f"grs lists its codewords only up to n = {MAX_GRS_ENCODER_LENGTH}, and no encoder "
+                f"can be derived for this one, because {error}. "
+                f"mirror:n={self.params.n},t=… has an encoder at any length"
+            )
+
+    @property
+    def encoder(self) -> DerivedEncoder:
+        if isinstance(self.derived, str):
+            raise ParameterError(self.derived)
+        return self.derived
+
+    @property
+    def k(self) -> int:
+        return super().k if self.params.has_direct_encoder else self.encoder.k
+
     def __iter__(self) -> Iterator[Bits]:
         return iter(self._members)
 
     def sample(self, rng: Random) -> Bits:
-        return rng.choice(self._members)
+        return self.unrank(
+            rng.randrange(self.size if self.params.is_counted else self.encoder.size)
+        )
 
     def unrank(self, number: int) -> Bits:
-        return self._members[number]
+        listed = self.params.has_direct_encoder
+        return self._members[number] if listed else self.encoder.unrank(number)
 
     def rank(self, item: Bits) -> int:
-        return bisect_left(self._members, item)
+        listed = self.params.has_direct_encoder
+        return bisect_left(self._members, item) if listed else self.encoder.rank(item)
+
+
+def _derive_encoder(params: "GrsParams") -> DerivedEncoder:
+    """Bit i adds 1 to every prefix weight from size i on, and so adds all their columns."""
+    n, moduli = params.n, [params.p] * (2 * params.t)
+    if n > MAX_DERIVED_ENCODER_LENGTH:
+        raise OutOfReachError(f"it is longer than {MAX_DERIVED_ENCODER_LENGTH:,}")
+    tabled_checks(moduli)  # refuses a large t before any work is done
+    on_weights = map(prefix_sum_checks(params, sizes_to(n)).column, reversed(range(n)))
+    columns = [*accumulate(on_weights, lambda a, b: total([a, b], moduli))][::-1]
+    solver = CheckSolver(switches_from_the_middle(columns, moduli, [True] * n, 1), moduli, columns)
+    trellis = ordered_trellis(n, solver.switches)
+    return DerivedEncoder(outside_in(n), trellis, solver, columns, total([], moduli))
 
 
 _binary_subcode = lru_cache(maxsize=16)(BinarySubcode)
@@ -127,8 +169,12 @@ class GrsParams(PrefixSumParams):
         return cls(n=n, t=t, p=p, alpha=alpha, omega=omega)
 
     @property
-    def has_encoder(self) -> bool:
+    def has_direct_encoder(self) -> bool:
         return self.n <= MAX_GRS_ENCODER_LENGTH
+
+    @property
+    def has_encoder(self) -> bool:
+        return self.has_direct_encoder or not isinstance(self.make_source().derived, str)
 
     def make_source(self) -> BinarySubcode:
         return _binary_subcode(self)

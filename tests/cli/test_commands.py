@@ -116,7 +116,7 @@ def test_huge_sizes_print_sensibly():
     assert "2^99992.37" in run("info", "ordered:n=100000").stdout
     info = run_json("info", "ordered:n=100000")
     assert info["size"] is None and int(info["log2_size"]) == info["k"]
-    assert run_json("info", "grs:n=40,t=1")["k"] is None
+    assert run_json("info", "grs:n=40,t=4")["k"] is None
 
 
 def test_verify_fails_on_a_verdict_that_is_not_on_record(monkeypatch):

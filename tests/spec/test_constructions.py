@@ -163,7 +163,7 @@ def test_bad_arguments():
 
 
 def test_grs_decodes_past_the_length_that_it_can_encode():
-    code, word = get_spec("grs:n=29,t=1"), ((0,) * 29,)
+    code, word = get_spec("grs:n=29,t=4"), ((0,) * 29,)
     assert code.decode(replace(compose(word), 7, (3, 5))).codeword == word
     assert get_spec("grs:n=28,t=1").params.has_encoder and not code.params.has_encoder
     with pytest.raises(InputError, match="only up to n = 28"):

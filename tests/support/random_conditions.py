@@ -6,7 +6,8 @@ from operator import and_, or_, xor
 from random import Random
 
 from affixcodes import spec
-from affixcodes.definitions.counting.reading import read_constraints
+from affixcodes.definitions.counting.reading import constraints_from, read_conditions
+from affixcodes.definitions.graph import Trace
 from affixcodes.definitions.symbols import Tracer
 
 WORDS = ("ordered", "dyck", "runs_at_most", "prefix_weights", "suffix_weights")
@@ -30,12 +31,12 @@ def function_of(texts):
 
 
 def traced(texts, n):
-    tracer = Tracer(n, "")
-    return tracer.graph, [*map(tracer.node_of, function_of(texts)(tracer.bits, n))]
+    tracer = Tracer(n, "", "")
+    return Trace(tracer.graph, [*map(tracer.node_of, function_of(texts)(tracer.bits, n))])
 
 
 def constraints_of(texts, n):
-    return read_constraints(*traced(texts, n))
+    return constraints_from(read_conditions(traced(texts, n)), 1, n)
 
 
 @cache

@@ -15,6 +15,7 @@ from ...spec.errors import TooLargeError
 from ...spec.names import get_spec
 from ...spec.verdicts import Verdict
 from ..documents import Json, field
+from ..engines.algebraic.engine import left_out_note
 from ..engines.algebraic.lower import METHODS, MIXED, SEARCH
 from ..engines.engine import Proof
 from ..engines.questions import (
@@ -154,6 +155,11 @@ def _argue_again(document: Json, target: Target, t: int, budget: Budget) -> str:
 def _compare_certified(document: Json, target: Target, again: Outcome) -> None:
     """A note may add which shards were resumed. Release 0.1.0 had none on a single codeword."""
     note = document.get("note")
+    left_out = "" if isinstance(target, Codebook) or not again.note else left_out_note(target)
+    if isinstance(note, str) and left_out not in note:  # release 0.2.0 did not say it
+        again = replace(
+            again, note=again.note.replace(f" {left_out}", "").replace(left_out, "").strip()
+        )
     if isinstance(note, str) and not isinstance(target, Codebook) and _is_unlisted(target):
         again = replace(again, note=_with_stored_remarks(again.note, note, target))
     expected = outcome_fields(again)

@@ -30,9 +30,10 @@ def in_todays_terms(body: Json, tools: Json, budget: Budget) -> tuple[Json, str]
         if not isinstance(params, DefinedParams):
             raise RejectedError("a built-in code has no 'definition'")
         new_hash = params.definition
-        counts = {key: target.pop(key) for key in ("k", "codewords") if key in target}
-        if counts and not same(counts, params.counts()):
-            raise RejectedError("'k' or 'codewords' is not what the definition gives")
+        counts = {key: target.pop(key) for key in ("k", "codewords", "log2_size") if key in target}
+        derived = params.counts() if counts else {}
+        if not same(counts, {key: derived[key] for key in counts if key in derived}):
+            raise RejectedError("'k', 'codewords' or 'log2_size' is not what the definition gives")
     scope = field(body, "scope", str).replace(
         f"(definition {old_hash[:12]})", f"(definition {new_hash[:12]})", 1
     )

@@ -34,7 +34,8 @@ def engines_for(target: Target, chosen: Engine | None, for_distance: bool) -> li
     if isinstance(target, Codebook):
         return [ENUMERATE]
     if can_list(target):
-        stated = target.structure.ranked and not overridden_part(target)
+        structure = target.structure
+        stated = (structure.ranked or structure.has_order) and not overridden_part(target)
         quick = can_list(target, _QUICK_LIST_BITS) or not stated
         return [ENUMERATE] if quick and not chosen else [ALGEBRAIC, ENUMERATE]
     hopeful = not for_distance or target.h * target.n <= _SHORT_BITS or target.params.definition

@@ -36,7 +36,7 @@ def decoder_radius(code: AnyCode, model: ErrorModel, budget: Budget) -> Json:
     for _ in range(_RESTARTS):
         if budget.spent or (best and best[0] == lower + 1):
             break
-        word = code.random_codeword(rng) if code.params.has_encoder else ((0,) * code.n,)
+        word = code.random_codeword(rng) if code.params.has_direct_encoder else ((0,) * code.n,)
         found = _minimal_break(code, word, model, rng, budget)
         best = min(filter(None, (best, found)), default=None)
     while not best or lower + 1 < best[0]:

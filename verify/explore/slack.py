@@ -95,7 +95,9 @@ def _worst(
     if exhaustive:
         cases = (case for word in code.codewords() for case in _all_patterns(word, t, sizes))
     else:
-        draw = code.random_codeword if code.params.has_encoder else lambda _: ((0,) * code.n,)
+        draw = (
+            code.random_codeword if code.params.has_direct_encoder else lambda _: ((0,) * code.n,)
+        )
         cases = (_greedy(draw(rng), t, sizes, measure, budget) for _ in range(_SAMPLED_WORDS))
     worst, witness = -1, None
     for word, Y in cases:

@@ -1,8 +1,12 @@
 """One instance of a sweep: its true radius, and that of the proof's decoder."""
 
+from contextlib import suppress
+
+from ...definitions.codes import DefinedParams
+from ...definitions.listing import watched
 from ...spec.code import AnyCode
 from ...spec.error_models import error_model
-from ...spec.errors import InputError
+from ...spec.errors import InputError, TooLargeError
 from ...spec.model import compose, distance
 from ...spec.names import code_fields, get_spec, stored_code
 from ..counts import json_count
@@ -12,9 +16,11 @@ from ..engines.questions import ENUMERATION, closest_pair, has_one_word
 from ..engines.table import Z3, engine_named
 from ..engines.witness import confusion
 from ..outcome import Budget
+from ..sizes import measured_size, size_fields
 from ..targets import size_of
 from .decoder_radius import decoder_radius
 
+_LEAST_SECONDS_TO_COUNT = 2
 _NO_DECODER = {"decoder_lower": None, "decoder_upper": None, "decoder_witness": None}
 
 
@@ -30,7 +36,7 @@ def sweep_instance(task: Json, budget: Budget, shared: None = None) -> tuple[Jso
     code, model = get_spec(stored_code(task)), error_model(task["model"])
     # A user's construction has no proof, and so no proof's decoder.
     decoder = _NO_DECODER if code.params.definition else decoder_radius(code, model, _brief(budget))
-    found, notes, size = {}, [], size_of(code)
+    found, notes = {}, []
     for name in dict.fromkeys(["size", model.name]):
         share = budget.share(1 if name == model.name else 0.5)
         found[name], note = _bounds(code, name, task.get("engine"), share)
@@ -45,13 +51,26 @@ def sweep_instance(task: Json, budget: Budget, shared: None = None) -> tuple[Jso
         "radius_lower": (lower - 1) // 2,
         "radius_upper": None if breaking is None else breaking - 1,
         "witness": pair and confusion(code, pair[0], pair[1], breaking or 0, model),
-        "k": None if size is None else code.k,
-        "codewords": json_count(size),
+        **_size_and_bits(code, budget),
         "single_codeword": has_one_word(code),
         **({"caveat": code.params.caveat} if code.params.caveat else {}),
         "assumptions": list(dict.fromkeys(assumed)),
     }
     return result | decoder, next(filter(None, notes), "")
+
+
+def _size_and_bits(code: AnyCode, budget: Budget) -> Json:
+    """A user's long code is counted in the time that its bounds have left."""
+    params, size = code.params, size_of(code)
+    if size is not None or not isinstance(params, DefinedParams):
+        return {"k": None if size is None else code.k, "codewords": json_count(size)}
+    found: Json = {"k": None, "codewords": None}
+    counting = Budget(max(budget.remaining, _LEAST_SECONDS_TO_COUNT))
+    with suppress(TooLargeError), watched(lambda *_: counting.check()):
+        found["k"] = code.k if params.has_encoder else None
+        measured = measured_size(params)
+        found |= {"codewords": json_count(measured and measured.exact), **size_fields(measured)}
+    return found
 
 
 def _brief(budget: Budget) -> Budget:

@@ -47,10 +47,12 @@ def arguments(code: AnyCode) -> list[Argument]:
     structure, found = code.structure, []
     blocks = [checks for checks in structure.checks if usable(checks)]
     checks_identify_word = structure.key is not Key.UNKNOWN and blocks == list(structure.checks)
-    if code.h == 1 and (structure.ordered or checks_identify_word):  # unequal weights are far apart
+    if code.h == 1 and (
+        structure.has_order or checks_identify_word
+    ):  # unequal weights are far apart
         cases = (
             _path_cases(code, blocks, checks_identify_word)
-            if structure.ordered
+            if structure.has_order
             else _cases(code, True)
         )
         found.append(Argument(cases, (*structure.rests_on, "mirror-distance"), code.n // 2 + 1))
@@ -70,7 +72,7 @@ def composition_arguments(code: AnyCode) -> list[Argument]:
     are sharper, and need ordered strings. The first one uses the code's least heights.
     """
     structure, n, found = code.structure, code.n, []
-    if code.h != 1 or not structure.ordered:
+    if code.h != 1 or not structure.has_order:
         return []
     by_sizes = arguments(code)[0]
     anywhere = np.zeros(n // 2, np.int64)

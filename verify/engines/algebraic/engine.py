@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from time import monotonic
 
+from ....definitions.codes import DefinedParams
 from ....spec.code import AnyCode
 from ....spec.error_models import error_model
 from ....spec.errors import TooLargeError
 from ...outcome import Budget
 from ...targets import Codebook, Target
 from ..codewords.listing import can_list
-from ..codewords.sampling import WHOLE_CODE_BITS
+from ..codewords.sampling import FEW_CODEWORDS, WHOLE_CODE_BITS
 from ..engine import Bounds, Engine, Pair, Proof
 from ..validation.structure import validated_codewords
 from .arguments import UNBOUNDED
@@ -18,7 +19,6 @@ from .upper import Closest, sizes_for
 
 QUICK_WORK = 2**24  # chains; a search of this size is preferred to a theorem
 CHAINS_PER_SECOND = 2e7  # on one core; used only to leave hopeless searches alone
-_FEW_CODEWORDS = 8
 
 
 class Attempt:
@@ -30,7 +30,7 @@ class Attempt:
         self.code, self.model, self.budget = target, model, budget
         self.each = error_model(model).score_per_unit
         words = validated_codewords(target, budget)
-        self.note = _thin_sample(target, len(words))
+        self.note = f"{_thin_sample(target, len(words))} {left_out_note(target)}".strip()
         self.lower, self.closest = Lower(target, model), Closest(target, model, words, wanted)
 
     def quick_bound(self) -> int:
@@ -61,23 +61,30 @@ def _patience(code: AnyCode, budget: Budget) -> float:
     """Seconds to look for close pairs. Where another engine does better, it soon takes over."""
     if can_list(code):
         return min(budget.remaining / 4, 0.1 if can_list(code, WHOLE_CODE_BITS) else 3)
-    if not code.structure.ranked or not code.structure.checks:
+    if not (code.structure.ranked or code.structure.has_order) or not code.structure.checks:
         return min(budget.remaining / 4, 2)
     return min(budget.remaining / 2, max(20, budget.seconds / 20), 600)
 
 
 def _thin_sample(code: AnyCode, count: int) -> str:
-    if count >= _FEW_CODEWORDS or code.params.has_encoder:
+    if count >= FEW_CODEWORDS or code.params.has_direct_encoder:
         return ""
     return f"Only {count} codeword{'s' * (count > 1)} could be found to hold the checks against."
 
 
+def left_out_note(code: AnyCode) -> str:
+    """Leaving a condition out only adds strings, so a lower bound holds, but may not be tight."""
+    if not isinstance(code.params, DefinedParams) or not (which := code.params.left_out_of_bounds):
+        return ""
+    return f"The lower bound uses only the order and the linear checks, and leaves out {which}."
+
+
 def _why_open(code: AnyCode, what: str) -> str:
-    if code.structure.ranked:
-        return what
+    if code.structure.ranked or code.structure.has_order:
+        return f"{what}. {left_out_note(code)}".rstrip(". ")
     if code.params.caveat:
         return f"{what}, and the code is too long to list"
-    return f"{what}: this engine proves bounds only for codes that state `ordered`"
+    return f"{what}: this engine proves bounds only for `ordered` codes and their reversals"
 
 
 class Algebraic(Engine):

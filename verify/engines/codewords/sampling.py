@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ....definitions.codes import DefinedParams
+from ....definitions.sources import Members
 from ....spec.code import AnyCode
 from ....spec.errors import TooLargeError
 from ....spec.model import Word
@@ -24,6 +25,7 @@ from .listing import as_array, can_list, list_words
 Planted = Mapping[tuple[int, int], int]  # the bit at (string, position), counted from 0
 
 WHOLE_CODE_BITS = 2**21  # a code of at most so many bits in all is its own sample
+FEW_CODEWORDS = 8
 _SAMPLE_STEPS = 2**17  # what a sample may cost, in steps of the spec's encoder
 _MOST_FLIPS = 36  # two lists of 2^18 sums
 
@@ -37,6 +39,10 @@ def real_codewords(code: AnyCode, budget: Budget) -> Words:
         budget.check()
         budget.report("drawing codewords", len(found), len(found) + 1)
         found[word] = None
+    if isinstance(code.source, Members) and len(found) < FEW_CODEWORDS and code.params.has_encoder:
+        rng = Random(0)
+        drawn = (code.random_codeword(rng) for _ in range(FEW_CODEWORDS))
+        found |= dict.fromkeys(word for word in drawn if word in code)
     if isinstance(code.params, DefinedParams):
         return as_array(code, at_least_one(code.params, list(found), budget))
     return as_array(code, list(found))
@@ -49,15 +55,15 @@ def _steps(code: AnyCode) -> int:
 
 def _sample(code: AnyCode, count: int, budget: Budget) -> Iterator[Word]:
     rng = Random(0)
-    if code.params.has_encoder:
+    if code.params.has_direct_encoder:
         yield from (code.random_codeword(rng) for _ in range(count))
         if count > 8 and code.k:
             rest = code.k - 1
             yield from (code.encode((bit,) * rest + (last,)) for bit in (0, 1) for last in (0, 1))
         return
-    if code.params.definition:  # its own search knows conditions that are not linear
+    if isinstance(code.source, Members):  # its search knows conditions that are not linear
         with suppress(TooLargeError):
-            yield from (code.random_codeword(rng) for _ in range(min(count, 8)))
+            yield from (code.source.search(rng) for _ in range(min(count, 8)))
     yield from (word for word in _plain_words(code.h, code.n, count) if word in code)
     finder, found = Finder(code, rng), 0
     # A membership test that skips a check would let in the words that fail only that one.
@@ -128,17 +134,17 @@ class Finder:
 
     def reencoded(self, word: Word) -> Word | None:
         """The codeword with this word's message part."""
-        if self.code.params.definition or not self.code.params.has_encoder:
+        if self.code.params.definition or not self.code.params.has_direct_encoder:
             return word if word in self.code else None
         x = self.code.origin_of(word)
         return self.code.codeword(x) if x in self.code.source else None
 
     def _draw(self) -> Words:
-        """An ordered word must stay ordered after the changes to come, so its back is heavier."""
+        """A word must keep its order after the changes to come, so its heavy side is heavier."""
         h, n = self.code.h, self.code.n
         ones = np.full((h, n), 0.5)
-        if self.code.structure.ordered:
-            tilt = 0.5 * self.rng.random()
+        if self.code.structure.has_order:
+            tilt = (0.5 if self.code.structure.ordered else -0.5) * self.rng.random()
             ones += tilt * np.sign(np.arange(n) - (n - 1) / 2)
         return (self.random.random((h, n)) < ones).astype(np.uint8)
 

@@ -53,6 +53,6 @@ def _two_codewords(target: Target) -> Pair | None:
     """Any pair bounds the distance from above, and neighbouring messages tend to be close."""
     if isinstance(target, Codebook):
         return as_word(target.words[0]), as_word(target.words[1])
-    if not target.params.has_encoder:
+    if not target.params.has_direct_encoder:
         return None
     return target.encode((0,) * target.k), target.encode((0,) * (target.k - 1) + (1,))

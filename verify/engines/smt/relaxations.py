@@ -13,7 +13,8 @@ from functools import reduce
 from operator import xor
 from typing import Any
 
-from ....definitions.codes import DefinedParams, DigitEquations
+from ....definitions.codes import DefinedParams
+from ....definitions.structures import DigitEquations
 from ....spec.bits import chunks, to_number
 from ....spec.code import Params
 from ....spec.components.binary import BinaryParams

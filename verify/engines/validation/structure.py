@@ -64,8 +64,9 @@ def _conditions(code: AnyCode, words: Words, budget: Budget) -> Iterator[tuple[s
         weights = side_of(words, side).cumsum(axis=1, dtype=np.int32)[:, ranked]
         yield "the order of the masses", (below <= weights).all(axis=1)
         below = weights
-    if least := structure.least_heights:
-        steps = side_of(words, 1).astype(np.int32) - side_of(words, 0)
+    if least := structure.least_heights or [0] * (code.n // 2 * structure.reverse_ordered):
+        heavier = int(not structure.reverse_ordered)
+        steps = side_of(words, heavier).astype(np.int32) - side_of(words, 1 - heavier)
         yield "a least height", (steps[:, : len(least)].cumsum(axis=1) >= least).all(axis=1)
     if structure.weighed:
         front, back = (side.cumsum(axis=2, dtype=np.int32) for side in (words, words[:, :, ::-1]))

@@ -1,0 +1,86 @@
+"""The size of any code, as far as it can be found, and the words and JSON fields that say it."""
+
+from contextlib import suppress
+from itertools import groupby
+from math import log2
+from operator import itemgetter
+from typing import Any
+
+import numpy as np
+
+from ..definitions.counting.constraints import Check, constraints, height_bounds
+from ..definitions.counting.sizes import Coset, Size, measure
+from ..definitions.sources import Members
+from ..spec.code import Params
+from ..spec.constructions.grs import GrsParams
+from ..spec.errors import OutOfReachError
+from ..spec.limits import MAX_DERIVED_ENCODER_LENGTH
+from .counts import format_count, json_count
+from .engines.codewords.check_matrices import bit_columns, matrix_of
+
+_MOST_CHANGES_SHOWN = 16
+
+
+def measured_size(params: Params) -> Size | None:
+    """None if nothing is known. A code without a list or a formula may take seconds to count."""
+    words = params.make_source()
+    if params.is_counted:
+        larger = words.analysis.larger_coset() if isinstance(words, Members) else None
+        return Size(params.size, params.size, largest_coset=larger)
+    with suppress(OutOfReachError):
+        if isinstance(words, Members):
+            if not words.analysis.size.upper:
+                raise words.empty()
+            return words.analysis.size
+        if isinstance(params, GrsParams):
+            return _size_of_grs(params)
+    return None
+
+
+def _size_of_grs(params: GrsParams) -> Size | None:
+    n, (checks,) = params.n, params.structure.checks
+    if n > MAX_DERIVED_ENCODER_LENGTH or checks.count * log2(params.p) > n:
+        return None
+    columns = bit_columns(checks, matrix_of(checks), 1, n)[0].astype(np.int64)
+    on_bits = [Check(row, 0, params.p, (1, l)) for l, row in enumerate(columns.T, 1)]
+    size = measure(constraints(1, n, height_bounds(n, [0] * n), on_bits))
+    return size._replace(lower=max(1, size.lower))  # the string of zeros is a codeword
+
+
+def size_fields(size: Size | None) -> dict[str, Any]:
+    """`log2_size` is given only if it is exact."""
+    if size is None or size.exact is not None:
+        return {"log2_size": size and log2(size.lower)}
+    figures = {"lower": size.lower, "upper": size.upper, "estimate": size.estimate}
+    logarithms = {f"log2_size_{key}": log2(x) if x else None for key, x in figures.items()}
+    return {"log2_size": None, **logarithms, "why_not_counted": size.why_inexact}
+
+
+def coset_fields(coset: Coset) -> dict[str, Any]:
+    changes = [change._asdict() for change in coset.changes]
+    return {"size": json_count(coset.size), "log2_size": log2(coset.size), "changes": changes}
+
+
+def describe_size(size: Size) -> str:
+    if size.exact is not None:
+        return format_count(size.exact)
+    proven = f"at least {format_count(size.lower)} and " * (size.lower > 0)
+    estimate = f"; about {format_count(size.estimate)} (an estimate)" if size.estimate else ""
+    return f"{proven}at most {format_count(size.upper)} (proven){estimate}"
+
+
+def describe_coset(coset: Coset, size: int, with_conditions: bool) -> str:
+    """How much larger it is, and which checks to change. A built-in code has no conditions."""
+    names = []
+    for (condition, amount), group in groupby(
+        coset.changes[:_MOST_CHANGES_SHOWN], itemgetter(0, 2)
+    ):
+        checks = [str(change.check) for change in group if change.check]
+        within = [f"check{'s' * (len(checks) > 1)} {', '.join(checks)}"] * bool(checks)
+        names.append(
+            f"{amount} to " + " of ".join(within + [f"condition {condition}"] * with_conditions)
+        )
+    changes = "; ".join(names)
+    more = ", … (--json has all)" * (len(coset.changes) > _MOST_CHANGES_SHOWN)
+    gain = f"{100 * (coset.size - size) / size:.3g}% more"
+    return f"{format_count(coset.size)} words, {gain}: on the right sides, add {changes}{more}"
