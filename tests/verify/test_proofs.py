@@ -226,6 +226,7 @@ FAULTS = [
         "heights(item))) <= self.g",
         "heights(item))) <= self.g + 1",
     ),
+    ("grs-decoder", "spec/components/grs.py", "erased) > self.checks", "erased) >= self.checks"),
 ]
 
 

@@ -1,12 +1,14 @@
 """Cases for the decoders: received words and readouts within, at and beyond the error budget."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import accumulate
 from random import Random
 from typing import Any
 
 from ....spec.components.bch import Bch, BchParams
 from ....spec.components.fields import PrimeField, least_prime
 from ....spec.components.grs import Grs
+from ....spec.constructions.grs import binary_differences
 from ....spec.constructions.interleaved import read_data
 from ....spec.contract import filled, ranked_masses, read_bits, residues
 from ....spec.errors import DecodingError
@@ -134,6 +136,10 @@ def _noise(rng: Random, h: int, n: int) -> Readout:
 def single(rng: Random) -> Iterator[Case]:
     for h, n in ((1, 12), (1, 20), (2, 10), (3, 8)):
         yield from _reading(rng, h, _noise(rng, h, n))
+    for largest_step in (1, 2, 4):
+        steps = rng.sample([0, 1, 1, 1, 1, 1, largest_step], 7)
+        sums = tuple(total % 5 for total in accumulate(steps))
+        yield f"binary_differences 5 {numbers(sums)}", binary_differences(sums, 5)
     for codes in (_prefix_sum_codes, _syndrome_codes, _systematic_codes):
         for code, codec in codes(rng):
             yield _both_decoders(rng, code, codec)
