@@ -100,6 +100,8 @@ def test_long_codes_without_a_list():
     assert run("decode", *long, damaged(word)).stdout == f"{message}\n"
     long, word = ("Two_Sums:n=64", *DEFINE), "0" * 60 + "1111"
     assert run("decode", *long, damaged(word), "--codeword").stdout == f"{word}\n"
+    assert run_json("info", *long)["k"] == 59
+    long = "branching:n=64", *DEFINE
     assert run_json("info", *long)["k"] is None
     for command in (["encode", "--message", "1"], ["simulate"]):
         assert "has no encoder" in run(*command, *long, status=2).stderr

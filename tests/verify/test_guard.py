@@ -215,12 +215,12 @@ def test_codes_of_users_and_codes_without_an_encoder():
 
         @construction
         def plain(c, n, t=0):
-            return [ordered(c)]
+            return [ordered(c), sum(a * b for a, b in zip(c, c[::-1])) < n]  # it is not linear
 
         assert_conforms(odd_codecs.Right, plain(n=4), examples=np.uint8(3), timeout=None)
-        assert_conforms(GivesCodewords, plain(n=40), "grs:n=30,t=1", examples=3)
+        assert_conforms(GivesCodewords, plain(n=40), "grs:n=30,t=4", examples=3)
         with pytest.raises(AssertionError):
-            assert_conforms(odd_codecs.Refuses, "grs:n=30,t=1", examples=3)
+            assert_conforms(odd_codecs.Refuses, "grs:n=30,t=4", examples=3)
         with pytest.raises(InputError, match="does not correct t = 1"):
             assert_conforms(odd_codecs.Right, plain(n=4, t=1))
         document = json.loads(run("vectors", "plain:n=40").stdout)
