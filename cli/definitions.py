@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout, suppress
 from copy import copy
 from importlib.util import find_spec
+from math import inf
 from pathlib import Path
 from traceback import walk_stack
 from types import ModuleType
@@ -20,13 +21,17 @@ import click
 from ..definitions import functions, register
 from ..definitions.decorator import Construction, collecting
 from ..definitions.mistakes import DefinitionError, mistake, place
+from ..definitions.time_limit import StoppedError, call_stoppably, time_limit
 from ..spec.errors import InputError
 from ..spec.names import name_with
+from ..spec.verdicts import Verdict
 from .options import COLUMN_HELP, refuse_column_without
-from .writing import check_writable
+from .writing import check_writable, write_json
 
 _MOST_BYTES = 2**26
 _CODE_ARGUMENTS = ("code", "codes", "grids")
+_TIMED_AS_A_WHOLE = ("certify", "distance", "recheck")
+_IN_SHARDS = ("shards", "results", "retry", "workers", "scheduler")
 _WRITTEN = ("output", "results")
 
 
@@ -63,7 +68,12 @@ class _WithUsersCodes(click.Command):
         for key in _WRITTEN if files or codebook else ():
             check_writable(values.get(key), *files, codebook)
         column = self._codebook_column(values, codebook)
-        with register.temporarily(), register.one_run(), defined(files):
+        with (
+            register.temporarily(),
+            register.one_run(),
+            self._in_time(values, files),
+            defined(files),
+        ):
             if codebook is not None and self.code_argument:
                 from .readers import read_codebook
 
@@ -75,6 +85,18 @@ class _WithUsersCodes(click.Command):
                 if values.get("replay"):  # the finding names the code
                     values[key] = values[key][1:]
             return super().invoke(ctx)
+
+    @contextmanager
+    def _in_time(self, values: dict[str, Any], files: Sequence[str]) -> Iterator[None]:
+        """Stop a user's code that runs past --timeout, be that for the whole run or each task."""
+        whole = self.name in _TIMED_AS_A_WHOLE and not any(map(values.get, _IN_SHARDS))
+        try:
+            with time_limit(values.get("timeout", inf) if files else inf, each_call=not whole):
+                yield
+        except StoppedError as error:
+            if values.get("as_json"):
+                write_json(None, {"verdict": Verdict.UNDECIDED, "note": str(error)})
+            raise
 
     def _codebook_column(self, values: dict[str, Any], codebook: str | None) -> tuple[str, ...]:
         """Where a command reads another file of words too, --column is about the codebook."""
@@ -177,7 +199,7 @@ def _run(file: str, module: ModuleType) -> list[Construction]:
     sys.modules[module.__name__] = module
     try:
         with collecting() as made, redirect_stdout(sys.stderr):  # stdout is for our result
-            exec(code, vars(module))
+            call_stoppably(exec, code, vars(module))
     except (Exception, SystemExit) as error:
         raise mistake(error, file, file) from None
     if not made and not any(isinstance(value, Construction) for value in vars(module).values()):

@@ -173,9 +173,6 @@ class DefinedParams(UserParams):
 
 
 class DefinedCode(Code[DefinedParams, Word]):
-    def __repr__(self) -> str:
-        return f"get_spec({self.name!r})"
-
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.params,)
 

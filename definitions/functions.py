@@ -23,6 +23,7 @@ from .graph import Trace
 from .mistakes import DefinitionError, mistake, place_of, raised_at, returns_at
 from .sequences import as_tuple
 from .symbols import Symbol, Tracer, Untraceable, is_truth
+from .time_limit import StoppedError, call_stoppably
 
 _SAMPLE_BITS = 2**15  # of the strings on which a traced form is first compared
 _MOST_TRACED_BITS = 2**16
@@ -59,8 +60,8 @@ class Function(ABC):
 
     def _run(self, bits: Sequence[Any]) -> Any:
         assert self._function is not None
-        result = self._function(self._argument(bits), **self._keys)
-        return list(result) if issubclass(type(result), Iterator) else result
+        result = call_stoppably(self._function, self._argument(bits), **self._keys)
+        return call_stoppably(list, result) if issubclass(type(result), Iterator) else result
 
     def __call__(self, bits: Bits) -> Sequence[int]:
         """The outputs by the traced form, if there is one. The plain function must agree."""
@@ -137,6 +138,8 @@ class Function(ABC):
             with tracer.watching():
                 result = self._run(as_tuple(tracer.bits))
             outputs = [*map(tracer.node_of, self._outputs(result))]
+        except StoppedError:
+            raise
         except (Untraceable, Exception, SystemExit) as error:
             where = raised_at(error, self._home) or self.place
             return tracer.refusal() or f"{where}, raises {type(error).__name__} on symbolic bits"

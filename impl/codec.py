@@ -120,6 +120,12 @@ class Codec(ABC, Generic[P]):
     def __repr__(self) -> str:
         return f"get_code({self.name!r})"
 
+    def __str__(self) -> str:
+        return self._params.description()
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))  # in a notebook
+
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._params,)
 

@@ -98,6 +98,12 @@ class Params(ABC):
         """What a verdict on this code must mention."""
         return ""
 
+    def description(self) -> str:
+        """One line for people. It leaves out whatever would take a count or a search."""
+        shape = f"{self.h} string{'s' * (self.h > 1)} of length {self.n}"
+        bits = f", {self.k} message bits" if self.family != "defined" and self.is_counted else ""
+        return f"{self.name}: {shape}{bits}, meant to correct {self.t} error{'s' * (self.t != 1)}"
+
     def unmet_printed_conditions(self) -> list[str]:
         """Conditions in the paper that these parameters break, and that its proof does not need."""
         return []
@@ -123,6 +129,15 @@ class Code(ABC, Generic[P, Item]):
         self.params = params
         self.name, self.n, self.h, self.t = params.name, params.n, params.h, params.t
         self.source: Source[Item] = params.make_source()
+
+    def __repr__(self) -> str:
+        return f"get_spec({self.name!r})"
+
+    def __str__(self) -> str:
+        return self.params.description()
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))  # in a notebook
 
     @abstractmethod
     def codeword(self, x: Item) -> Word:

@@ -32,6 +32,10 @@ class TooLargeError(AffixError):
     """The question is well formed, but this method cannot finish it."""
 
 
+class OutOfTimeError(TooLargeError):
+    """The work was cut off by its time-out, so more time would take it further. Not public."""
+
+
 class StructureError(TooLargeError):
     """A code is not what an engine was told that it is, so that engine can give no verdict on it.
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from time import monotonic
 from typing import Any
 
-from ..spec.errors import TooLargeError
+from ..spec.errors import OutOfTimeError
 from ..spec.verdicts import Verdict
+from .display import as_text
 
 
 @dataclass(frozen=True)
@@ -18,8 +19,10 @@ class Query:
     smtlib: str = field(repr=False)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Outcome:
+    """A verdict, with how it was reached and what exactly it covers."""
+
     verdict: Verdict
     method: str
     scope: str
@@ -28,6 +31,14 @@ class Outcome:
     assumptions: tuple[str, ...] = ()
     queries: tuple[Query, ...] = ()
     note: str = ""  # why it is undecided and what would do, or what was taken on trust
+
+    def __repr__(self) -> str:
+        fields = {"verdict": self.verdict, "method": self.method, "scope": self.scope}
+        fields |= {
+            "cases": self.cases and f"{self.cases:,}",
+            "assumes": "; ".join(self.assumptions),
+        }
+        return as_text(fields | {"note": self.note}, "The witness:", self.witness)
 
 
 Progress = Callable[[str, int, int], None]  # (what is being done, steps done, steps in all)
@@ -51,7 +62,7 @@ class Budget:
 
     def check(self) -> None:
         if self.spent:
-            raise TooLargeError(f"no answer within {self.seconds:.3g} s")
+            raise OutOfTimeError(f"no answer within {self.seconds:.3g} s")
 
     def share(self, fraction: float) -> "Budget":
         return Budget(self.remaining * fraction, self.report)

@@ -2,7 +2,6 @@ from dataclasses import asdict
 
 import click
 
-from ...spec.error_models import error_model
 from ...spec.verdicts import Verdict
 from .. import options
 from ..status import Status, status_of
@@ -53,13 +52,9 @@ def command(
         answer = {"distance": d, "verdict": verdict, **asdict(found)}
         write_json(None, answer | {"target": target_fields(target)})
         return status_of(verdict)
-    bounds = f"undecided: at least {found.lower}" + (
-        f", at most {found.upper}" if found.upper else ""
-    )
     print_fields(
         {
-            "distance": bounds if d is None else d,
-            "corrects": _corrects(found.lower, found.upper, model),
+            **found.summary(),
             "read": options.what_was_read(target),
             "promised": code and _promised(getattr(target, "t", 0), model),
             "method": found.method,
@@ -69,18 +64,10 @@ def command(
         }
     )
     if found.witness:
-        click.echo("\nThe closest pair found:" if d is None else "\nA closest pair:")
+        click.echo(f"\n{found.witness_heading}")
         print_witness(found.witness)
     return status_of(verdict)
 
 
 def _promised(t: int, model: str) -> str:
     return f"distance {2 * t + 1}" if model == "size" else f"t = {t}"
-
-
-def _corrects(lower: int, upper: int | None, model: str) -> str | None:
-    scale = error_model(model).score_per_unit
-    least = (scale * lower - 1) // 2
-    if upper is not None and (scale * upper - 1) // 2 == least:
-        return f"t = {least}" if lower else "not even t = 0"
-    return f"at least t = {least}" if lower else None

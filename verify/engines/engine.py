@@ -42,7 +42,7 @@ class Engine(ABC):
 
     name: str  # as after --engine
     method: str  # of a verdict that needs no `Proof`
-    advice: str  # what to try when it gives no answer
+    advice: str  # what else to try when it gives no answer; more time is advised apart from this
 
     @abstractmethod
     def decide(self, target: Target, limit: int, model: str, budget: Budget) -> Pair | Proof:

@@ -1,23 +1,27 @@
 """The two questions about a code, put to the engines."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, replace
+from math import inf
 from typing import Any
 
 from ...definitions.codes import DefinedCode
 from ...definitions.listing import watched
 from ...definitions.sources import Members
+from ...definitions.time_limit import StoppedError, time_limit
 from ...spec.arguments import seconds, whole
 from ...spec.bits import format_word
 from ...spec.code import Code, Params
 from ...spec.error_models import ErrorModel, error_model
-from ...spec.errors import InputError, TooLargeError
+from ...spec.errors import InputError, OutOfTimeError, TooLargeError
+from ...spec.families import FAMILIES
 from ...spec.model import Word, compose
 from ...spec.names import get_spec
 from ...spec.register import StandsForFamily
 from ...spec.verdicts import Verdict
 from ..counts import format_count
+from ..display import as_text
 from ..outcome import Budget, Outcome, Progress
 from ..targets import Codebook, Target, size_of
 from .engine import Bounds, Engine, Pair, Proof
@@ -29,6 +33,8 @@ from .witness import confusion
 __all__ = ["ENUMERATION", "Distance", "certify", "minimum_distance"]
 
 NO_SECOND_WORD = "No second codeword was found, so the code may have only one."
+_NOT_EXAMINED = "nothing, since the definition did not give its code in time"
+_MORE_TIME = "A longer --timeout searches further."
 
 
 def certify(
@@ -49,13 +55,30 @@ def certify(
     With `mix`, the question is whether t errors can confuse two sets of 1 to `mix` different
     codewords, whose readouts are pooled. Only enumeration answers that.
     """
-    target, errors, chosen = _target(target), _model(model), engine_named(engine)
-    t, budget = resolve_t(target, t), _budget(timeout, progress)
-    if mix is not None:
-        if chosen not in (None, ENUMERATE):
-            raise InputError(f"only the engine enumerate checks mixtures, and {engine} does not")
-        return _certify_mixtures(target, t, errors, resolve_mix(mix), budget)
-    first, why = chosen or ENUMERATE, []
+    errors, chosen, budget = _model(model), engine_named(engine), _budget(timeout, progress)
+    if mix is not None and chosen not in (None, ENUMERATE):
+        raise InputError(f"only the engine enumerate checks mixtures, and {engine} does not")
+    try:
+        with _limit_on_definition(target, budget):
+            code = _target(target)
+            if mix is not None:
+                return _certify_mixtures(code, resolve_t(code, t), errors, resolve_mix(mix), budget)
+            return _certify_pairs(code, resolve_t(code, t), errors, chosen, budget)
+    except StoppedError as error:
+        return Outcome(Verdict.UNDECIDED, "none", _NOT_EXAMINED, note=str(error))
+
+
+def _limit_on_definition(target: Any, budget: Budget) -> AbstractContextManager[None]:
+    """A user's function does not look at the clock, so it is stopped from outside."""
+    family = target.partition(":")[0] if isinstance(target, str) else None
+    built_in = isinstance(target, Code | Codebook) and not isinstance(target, DefinedCode)
+    return time_limit(inf if built_in or family in FAMILIES else budget.seconds)
+
+
+def _certify_pairs(
+    target: Target, t: int, errors: ErrorModel, chosen: Engine | None, budget: Budget
+) -> Outcome:
+    first, why, model = chosen or ENUMERATE, [], errors.name
     with giving_up(first, why, budget):
         engines = engines_for(target, chosen, for_distance=False)
         first = engines[0]
@@ -72,7 +95,7 @@ def _certify_mixtures(
     target: Target, t: int, model: ErrorModel, mix: int, budget: Budget
 ) -> Outcome:
     why: list[str] = []
-    with giving_up(ENUMERATE, why, budget, "Try a longer --timeout, or a smaller --mix, t or code"):
+    with giving_up(ENUMERATE, why, budget, "Try a smaller --mix, t or code"):
         found = decide_mixtures(target, mix, t, model.name, budget)
         scope = scope_of(target, t, model.name, mix)
         if isinstance(found, Proof):
@@ -113,10 +136,13 @@ def giving_up(engine: Engine, why: list[str], budget: Budget, advice: str = "") 
     try:
         with watched(listing):
             yield
+    except StoppedError:
+        raise  # no other engine would get further
     except (TooLargeError, MemoryError) as error:
-        reason = str(error) or "out of memory"
-        advice = advice or engine.advice
-        why.append(f"Then {engine.name}: {reason}." if why else f"{reason}. {advice}.")
+        reason, hint = str(error) or "out of memory", advice or engine.advice
+        said = f"Then {engine.name}: {reason}." if why else f"{reason}." + f" {hint}." * bool(hint)
+        more_time = isinstance(error, OutOfTimeError) and _MORE_TIME not in "".join(why)
+        why.append(_joined(said, _MORE_TIME * more_time))
 
 
 def _joined(*notes: str) -> str:
@@ -225,7 +251,7 @@ def _budget(timeout: Any, progress: Progress | None) -> Budget:
     return Budget(seconds(timeout), progress)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Distance:
     """Proven bounds on the minimum distance. `upper` is the distance of the witness."""
 
@@ -242,6 +268,26 @@ class Distance:
     def exact(self) -> int | None:
         return self.lower if self.lower == self.upper else None
 
+    def summary(self) -> dict[str, Any]:
+        """The distance or its bounds, and the errors that this lets the code correct."""
+        bounds = f"undecided: at least {self.lower}" + f", at most {self.upper}" * bool(self.upper)
+        scale = error_model(self.model).score_per_unit
+        least = (scale * self.lower - 1) // 2
+        if self.upper is not None and (scale * self.upper - 1) // 2 == least:
+            corrects = f"t = {least}" if self.lower else "not even t = 0"
+        else:
+            corrects = f"at least t = {least}" if self.lower else None
+        return {"distance": bounds if self.exact is None else self.exact, "corrects": corrects}
+
+    @property
+    def witness_heading(self) -> str:
+        return "The closest pair found:" if self.exact is None else "A closest pair:"
+
+    def __repr__(self) -> str:
+        fields = {"method": self.method, "scope": self.scope}
+        fields |= {"assumes": "; ".join(self.assumptions), "note": self.note}
+        return as_text(self.summary() | fields, self.witness_heading, self.witness)
+
 
 def minimum_distance(
     target: str | Target,
@@ -257,7 +303,18 @@ def minimum_distance(
     "deletion" it counts the compositions that one has and the other lacks. In "mass-reducing" it is
     that count, or twice the masses that one word is forced to lower if that is more.
     """
-    target, errors, budget = _target(target), _model(model), _budget(timeout, progress)
+    errors, budget = _model(model), _budget(timeout, progress)
+    try:
+        with _limit_on_definition(target, budget):
+            return _minimum_distance(_target(target), errors, engine, budget)
+    except StoppedError as error:
+        return Distance(0, None, None, "none", _NOT_EXAMINED, str(error), model=model)
+
+
+def _minimum_distance(
+    target: Target, errors: ErrorModel, engine: str | None, budget: Budget
+) -> Distance:
+    model = errors.name
     (score, pair, proof), why = closest_pair(target, model, engine, budget)
     lower, upper, witness = -(-score // errors.score_per_unit), None, None
     if pair is not None:

@@ -9,6 +9,7 @@ from typing import Any
 from ...definitions.codes import DefinedParams
 from ...definitions.listing import watched
 from ...definitions.sources import EmptyCodeError
+from ...definitions.time_limit import time_limit
 from ...spec.code import Params
 from ...spec.errors import InputError, ParameterError, TooLargeError
 from ...spec.names import Value, as_name, format_name, parse_value, resolve, split_name
@@ -59,7 +60,8 @@ def expand(grid: Any, timeout: float = inf) -> tuple[list[str], dict[str, str]]:
     for point in product(*axes.values()):
         values = dict(zip(axes, point))
         try:
-            names.append(_tried(resolve(family, values), timeout).name)
+            with time_limit(timeout):
+                names.append(_tried(resolve(family, values), timeout).name)
         except (ParameterError, EmptyCodeError) as error:
             skipped[format_name(family, values)] = str(error)
     return names, skipped

@@ -9,6 +9,7 @@ from typing import Any
 from ...definitions.codes import DefinedParams
 from ...definitions.identity import NOTHING
 from ...definitions.mistakes import DefinitionError
+from ...definitions.time_limit import time_limit
 from ...impl.cores import available_cores
 from ...spec.errors import AffixError, TooLargeError
 from ...spec.names import parse_name
@@ -111,7 +112,8 @@ def _execute_here(work: Work, task: Json, timeout: float, shared: Any) -> Json |
     if isinstance(params, DefinedParams) and params.words.listable:
         return TooLargeError(f"its words were not listed within {timeout:.3g} s. {params.caveat}")
     try:
-        return _execute(work, task, timeout, shared)
+        with time_limit(timeout):
+            return _execute(work, task, timeout, shared)
     except AffixError as error:
         return error
 

@@ -27,13 +27,17 @@ def _prctl(option: int, value: int) -> None:
 def _fork_under_watch() -> None:
     """Returns in the new process only."""
     awaited = {signal.SIGTERM, signal.SIGCHLD}
-    signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # if it were ignored, it would never come
+    # By default SIGCHLD is ignored, and POSIX lets a system drop an ignored signal even while it is
+    # blocked. `sigwait` would then wait for ever, as it does on macOS. So the signal needs a
+    # handler, though that is never run.
+    signal.signal(signal.SIGCHLD, lambda number, frame: None)
     signal.pthread_sigmask(signal.SIG_BLOCK, awaited)
     _prctl(_PR_SET_CHILD_SUBREAPER, 1)  # orphans come to us, even those in a session of their own
     work = os.fork()
     if work == 0:
         os.setpgid(0, 0)
         _prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, awaited)
         return
     threading.Thread(target=_await_hang_up, daemon=True).start()

@@ -6,7 +6,7 @@ from time import monotonic
 from ....definitions.codes import DefinedParams
 from ....spec.code import AnyCode
 from ....spec.error_models import error_model
-from ....spec.errors import TooLargeError
+from ....spec.errors import OutOfTimeError, TooLargeError
 from ...outcome import Budget
 from ...targets import Codebook, Target
 from ..codewords.listing import can_list
@@ -57,11 +57,18 @@ class Attempt:
         yield rate * (1 if can_list(self.code) else self.budget.remaining)
 
 
+def _is_searched_at_length(code: AnyCode) -> bool:
+    structure = code.structure
+    return bool((structure.ranked or structure.has_order) and structure.checks) and not can_list(
+        code
+    )
+
+
 def _patience(code: AnyCode, budget: Budget) -> float:
     """Seconds to look for close pairs. Where another engine does better, it soon takes over."""
     if can_list(code):
         return min(budget.remaining / 4, 0.1 if can_list(code, WHOLE_CODE_BITS) else 3)
-    if not (code.structure.ranked or code.structure.has_order) or not code.structure.checks:
+    if not _is_searched_at_length(code):
         return min(budget.remaining / 4, 2)
     return min(budget.remaining / 2, max(20, budget.seconds / 20), 600)
 
@@ -87,10 +94,17 @@ def _why_open(code: AnyCode, what: str) -> str:
     return f"{what}: this engine proves bounds only for `ordered` codes and their reversals"
 
 
+def _left_open(code: AnyCode, what: str) -> TooLargeError:
+    """More time helps only where there are linear checks to search, and no engine does better."""
+    return (OutOfTimeError if _is_searched_at_length(code) else TooLargeError)(
+        _why_open(code, what)
+    )
+
+
 class Algebraic(Engine):
     name = "algebraic"
     method = "algebraic"
-    advice = "A longer --timeout searches further"
+    advice = ""
 
     def decide(self, target: Target, limit: int, model: str, budget: Budget) -> Pair | Proof:
         attempt, sizes = Attempt(target, model, budget, limit), sizes_for(limit, model)
@@ -102,7 +116,7 @@ class Algebraic(Engine):
                 what = "no close pair was found or ruled out"
                 if (proven := (attempt.each * attempt.quick_bound() - 1) // 2) >= 0:
                     what += f", though t ≤ {proven} is proven"
-                raise TooLargeError(_why_open(attempt.code, what))
+                raise _left_open(attempt.code, what)
         return attempt.closest.pair
 
     def narrow(self, target: Target, model: str, known: Bounds, budget: Budget) -> Iterator[Bounds]:
@@ -120,7 +134,7 @@ class Algebraic(Engine):
             if d <= target.n and (plan := lower.prove(d, most_work, budget)):
                 d, proof = d + 1, plan.proof(attempt.note)
             elif (most_work := next(turns, None)) is None:
-                raise TooLargeError(_why_open(attempt.code, "the bounds do not meet"))
+                raise _left_open(attempt.code, "the bounds do not meet")
 
     def repeat(
         self, target: Target, limit: int, model: str, stated: Proof, budget: Budget

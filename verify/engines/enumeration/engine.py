@@ -32,7 +32,7 @@ def decide_mixtures(target: Target, mix: int, t: int, model: str, budget: Budget
 class Enumeration(Engine):
     name = "enumerate"
     method = ENUMERATION
-    advice = "Try --engine algebraic or --engine z3, a longer --timeout, or a smaller code"
+    advice = "Try --engine algebraic or --engine z3, or a smaller code"
 
     def decide(self, target: Target, limit: int, model: str, budget: Budget) -> Pair | Proof:
         words = list_words(target, budget)

@@ -14,7 +14,7 @@ def solved(refutation: Refutation) -> Proof:
     return Proof(refutation.method, refutation.rests_on, refutation.queries)
 
 
-def hold(target: Target, budget: Budget) -> None:
+def _validate(target: Target, budget: Budget) -> None:
     if not isinstance(target, Codebook):
         validated_codewords(target, budget)
 
@@ -22,14 +22,11 @@ def hold(target: Target, budget: Budget) -> None:
 class Solver(Engine):
     name = "z3"
     method = "z3"
-    advice = (
-        "Try a longer --timeout, a smaller t or code, --engine algebraic, or --engine enumerate "
-        "if it can be listed"
-    )
+    advice = "Try a smaller t or code, --engine algebraic, or --engine enumerate for a short code"
 
     def decide(self, target: Target, limit: int, model: str, budget: Budget) -> Pair | Proof:
         refuse_if_huge(target, limit)
-        hold(target, budget)
+        _validate(target, budget)
         found = find_pair(target, limit, model, budget)
         return solved(found) if isinstance(found, Refutation) else found
 
@@ -39,7 +36,7 @@ class Solver(Engine):
         assumed = known.proof.assumptions if lower else ()
         method = f"{known.proof.method}; then z3" if lower else self.method
         yield Bounds(lower, pair, known.proof)
-        hold(target, budget)
+        _validate(target, budget)
         proof = known.proof
         while isinstance(found := find_pair(target, lower, model, budget), Refutation):
             lower, proof = lower + 1, Proof(method, (*dict.fromkeys(assumed + found.rests_on),))

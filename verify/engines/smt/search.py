@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ....spec.errors import TooLargeError
+from ....spec.errors import OutOfTimeError, TooLargeError
 from ....spec.model import Word
 from ...outcome import Budget, Query
 from ...targets import Codebook, Target
@@ -75,7 +75,7 @@ def _find_pair(
     budget.report("z3: exact encoding", 0, 1)
     answer = solve(exact.text(), budget)
     if answer.status == "unknown":
-        raise TooLargeError(answer.reason)
+        raise (OutOfTimeError if budget.spent else TooLargeError)(answer.reason)
     return exact.pair(answer.true) if answer.status == "sat" else exact_refutation(exact)
 
 
