@@ -1,3 +1,5 @@
+"""`affixcodes certify` asks whether t errors can confuse two codewords."""
+
 from typing import Any
 
 import click

@@ -1,3 +1,5 @@
+"""`affixcodes compose` writes the error-free readouts of codewords."""
+
 import click
 
 from .. import options

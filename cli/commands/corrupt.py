@@ -1,3 +1,5 @@
+"""`affixcodes corrupt` adds seeded errors to readouts."""
+
 from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING

@@ -1,3 +1,5 @@
+"""`affixcodes decode` turns readouts back into messages."""
+
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import TYPE_CHECKING, Any

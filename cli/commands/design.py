@@ -1,3 +1,5 @@
+"""`affixcodes design` finds each family's best code for a need."""
+
 import click
 
 from ...spec.limits import MAX_ERRORS, MAX_RANKED_LENGTH, MAX_STRINGS

@@ -1,3 +1,5 @@
+"""`affixcodes distance` finds a code's minimum distance, or bounds on it."""
+
 from dataclasses import asdict
 
 import click

@@ -1,3 +1,5 @@
+"""`affixcodes encode` turns messages into codewords."""
+
 import json
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any

@@ -1,3 +1,5 @@
+"""`affixcodes info` describes a code's size, structure and constants."""
+
 from typing import TYPE_CHECKING, Any
 
 import click

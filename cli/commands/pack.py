@@ -1,3 +1,5 @@
+"""`affixcodes pack` stores a file as numbered codewords."""
+
 from itertools import chain, count
 
 import click

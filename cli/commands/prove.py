@@ -1,3 +1,5 @@
+"""`affixcodes prove` has Coq check the proofs of the claims."""
+
 import secrets
 from collections import Counter, defaultdict
 from dataclasses import asdict

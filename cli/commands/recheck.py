@@ -1,3 +1,5 @@
+"""`affixcodes recheck` checks a certificate again."""
+
 import os
 from contextlib import suppress
 from dataclasses import asdict

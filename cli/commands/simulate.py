@@ -1,3 +1,5 @@
+"""`affixcodes simulate` measures failure rates under random errors."""
+
 from typing import Any
 
 import click

@@ -1,3 +1,5 @@
+"""`affixcodes sweep` measures the true radius over a grid of parameters."""
+
 from typing import Any
 
 import click

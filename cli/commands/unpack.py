@@ -1,3 +1,5 @@
+"""`affixcodes unpack` gets a packed file back from readouts or codewords."""
+
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import TYPE_CHECKING, Any

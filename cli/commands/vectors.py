@@ -1,3 +1,5 @@
+"""`affixcodes vectors` writes known-answer tests as JSON."""
+
 import click
 
 from ...spec.errors import InputError

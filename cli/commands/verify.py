@@ -1,3 +1,5 @@
+"""`affixcodes verify` checks the paper's statements, and ours."""
+
 import click
 
 from ...spec.claims import CLAIMS, get_claim
