@@ -32,7 +32,7 @@ from ..engines.questions import (
     score_limit,
     single_word,
 )
-from ..engines.smt.engine import hold, solved
+from ..engines.smt.engine import solved
 from ..engines.smt.exact import ExactQuery
 from ..engines.smt.formula import within
 from ..engines.smt.search import (
@@ -46,6 +46,7 @@ from ..engines.smt.search import (
 from ..engines.smt.solvers import second_solver, solve
 from ..engines.smt.validation import validate_encoding
 from ..engines.table import ALGEBRAIC, ENGINES
+from ..engines.validation.structure import validated_codewords
 from ..engines.witness import flaw_in
 from ..outcome import Budget, Outcome
 from ..targets import Codebook, Target
@@ -191,7 +192,8 @@ def _with_stored_remarks(derived: str, stored: str, target: AnyCode) -> str:
 def _solve_again(document: Json, target: Target, t: int, budget: Budget) -> str:
     model, limit, solver = document["model"], score_limit(target, t), second_solver()
     refuse_if_huge(target, limit)
-    hold(target, budget)
+    if not isinstance(target, Codebook):
+        validated_codewords(target, budget)
     with within(budget):
         cases = []
         if document["method"] == EXACT:
