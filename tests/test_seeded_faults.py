@@ -235,6 +235,48 @@ IMPL = {
         "min(params.first_root, 4)",
         "bch",
     ),
+    "a count of masses that wraps": (
+        "readouts:_sort",
+        "count != len(row)",
+        "count & 255 != len(row)",
+        "mirror:n=128,t=3",
+    ),
+    "a scan that stops before an invalid mass": (
+        "readouts:_sort",
+        "mass = masses[w, j, slot]",
+        "mass = masses[w, j, slot] if count <= len(row) else ABSENT",
+        "mirror:n=128,t=3",
+    ),
+    "a distance of 8 bits": (
+        "codec:Codec._attempt",
+        "2 * distances - erasures",
+        "(2 * distances - erasures) % 256",
+        "systematic:n1=1500,t=8",
+    ),
+    "one lane may leave its strip": (
+        "codecs.lanes:LanesCodec._reconstruct",
+        "self._strips.contains(data)",
+        "self._strips.contains(data) | (np.arange(len(data)) % 4 == 3)",
+        "lanes:h=2,n=301,t=2",
+    ),
+    "codecs cached without their last key": (
+        "registry:get_code",
+        "CODECS[params.family](params)",
+        "get_code.__dict__.setdefault((params.n, params.t), CODECS[params.family](params))",
+        "siblings-unary",
+    ),
+    "loss and misreading share a draw": (
+        "channel:_at_rates",
+        "out[rng.random(out.shape) < loss]",
+        "out[(out != masses) & (misread <= loss) | (rng.random(out.shape) < loss)]",
+        "rates-together",
+    ),
+    "a tie taken for the contract's answer": (
+        "nearest.decoder:Decoder._by_distance",
+        "<= 2 * codec.t",
+        "<= 2 * codec.t + 1",
+        "nearest-ties",
+    ),
     "stray padding in a syndrome": (
         "codecs.syndrome:SyndromeCodec._reconstruct",
         " & ~padding.any(axis=1)",

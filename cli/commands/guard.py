@@ -11,14 +11,12 @@ from ...spec.verdicts import Verdict
 from .. import options
 from ..status import Status, status_of
 from ..terminal import print_fields, print_table, progress
-from ..witnesses import print_witness
 from ..writing import check_writable, write_json
 
 if TYPE_CHECKING:
     from ...verify.guard.findings.finding import Check, Finding
 
 _WEAKEST_FIRST = (Verdict.REFUTED, Verdict.SAMPLED, Verdict.CERTIFIED, Verdict.UNDECIDED)
-_LONGEST = 20_000  # characters of a value that are printed
 
 
 @click.command("guard")
@@ -37,6 +35,15 @@ _LONGEST = 20_000  # characters of a value that are printed
     default="quick",
     help="full takes ten times the examples, and exhausts more. Default: quick.",
 )
+@click.option(
+    "--only",
+    metavar="PART",
+    multiple=True,
+    help="Run one part of the default run: a row of --all, a family, or a group such as everyday.",
+)
+@click.option(
+    "--all", "show_all", is_flag=True, help="Print every check, and not only the summary."
+)
 @options.seed
 @options.timeout(10, "one answer from a candidate")
 @options.output("Where a finding is saved. Default: finding-HASH.json.")
@@ -48,6 +55,8 @@ def command(
     program: str | None,
     examples: int,
     level: str,
+    only: tuple[str, ...],
+    show_all: bool,
     seed: int,
     timeout: float,
     output: str | None,
@@ -62,15 +71,18 @@ def command(
     \b
     Examples:
       affixcodes guard mirror:n=12,t=1 mirror:n=255,t=4
+      affixcodes guard --only corrupt --all
       affixcodes guard systematic:n1=7,t=1 --seed 5 --json
     """
-    from ...verify.guard import jobs
+    from ...verify.guard import jobs, summary
     from ...verify.guard.codecs.programs import Program
     from ...verify.guard.runner import candidate_for
     from ...verify.tasks.records import task_id
 
     if replay and codes:
         raise click.UsageError("--replay takes its code from the file")
+    if only and (codes or replay):
+        raise click.UsageError("--only chooses from the default run, so give no code or --replay")
     if candidate is not None and program is not None:
         raise click.UsageError("give either --candidate or --program")
     options.refuse_two_on_stdout(output, as_json)
@@ -83,15 +95,30 @@ def command(
             checks = list(jobs.replay(questions, running, report))
     else:
         with progress() as report:
-            checks = jobs.run(names, factory, level, examples, seed, timeout, report)
+            checks = jobs.run(names, factory, level, examples, seed, timeout, report, only)
     rows = [_row(subject, check, bool(replay)) for subject, check in checks]
     verdict = next(v for v in _WEAKEST_FIRST if any(row["verdict"] == v for row in rows))
     document = _document(checks[-1][1].finding, candidate, program)
     saved = None if replay or not document else output or f"finding-{task_id(document)[:8]}.json"
+    whole = not (codes or only or replay)
+    covered = {"totals": summary.totals(checks), "reached": summary.reached(checks)}
+    covered["not_covered"] = summary.not_covered(checks, factory is None, whole)
+    if document:  # the run has stopped short, and how far it came is not recorded
+        covered["not_covered"] = ["all that comes after the finding"]
     if as_json:
-        write_json(None, {"verdict": verdict, "checks": rows, "finding": document, "saved": saved})
+        result = {"verdict": verdict, "checks": rows, "finding": document, "saved": saved}
+        write_json(None, result | covered)
     else:
-        _print_result(rows, verdict, document)
+        if show_all or (replay and not document):
+            print_table(list(rows[0]), [list(row.values()) for row in rows], wrap="scope")
+            click.echo(nl=bool(document) or not replay)
+        if document:
+            _print_finding(document)
+        else:
+            if not replay and verdict != Verdict.UNDECIDED:
+                _print_summary(covered, seed)
+            skipping = _codec_option({"candidate": candidate, "program": program})
+            _print_verdict(verdict, [] if codes or replay else skipping)
     if saved and document:
         write_json(saved, document)
         again = shlex.join(["affixcodes", "guard", "--replay", saved, *_codec_option(document)])
@@ -141,44 +168,34 @@ def _saved_questions(path: str, has_codec: bool) -> Sequence[Any]:
     return questions
 
 
-def _print_result(
-    rows: list[dict[str, Any]], verdict: Verdict, document: dict[str, Any] | None
-) -> None:
-    print_table(list(rows[0]), [list(row.values()) for row in rows], wrap="scope")
-    if document:
-        _print_finding(document)
-    elif verdict == Verdict.UNDECIDED:
-        click.echo(f"\nNothing could be checked: {verdict}.")
-    else:
+def _print_summary(summary: dict[str, Any], seed: int) -> None:
+    print_fields({"checked": f"{summary['totals']}; seed {seed}"} | summary["reached"])
+    if summary["not_covered"]:
+        click.echo("\nNot covered:")
+        for gap in summary["not_covered"]:
+            print_fields({"  -": gap})
+
+
+def _print_verdict(verdict: Verdict, all_skipped: list[str]) -> None:
+    if verdict != Verdict.UNDECIDED:
         click.echo(f"\nNo difference from the spec: {verdict}.")
+        return
+    click.echo(f"Nothing could be checked: {verdict}.")
+    if all_skipped:
+        example = shlex.join(["affixcodes", "guard", "CODE", *all_skipped])
+        click.echo(
+            f"Your codec skips every default code. Name one that it implements:\n  {example}"
+        )
 
 
 def _print_finding(document: dict[str, Any]) -> None:
-    def answer(fields: dict[str, Any]) -> str:
-        return ", ".join(
-            key if value is None else f"{key} {_short(value)}" for key, value in fields.items()
-        )
+    from ...verify.guard.findings.description import describe
 
-    click.echo("\nThe codec differs from the spec:")
-    print_fields({key: answer(document[key]) for key in ("expected", "returned")})
-    if batch := document.get("batch"):
-        call = ", ".join(f"{key} {value}" for key, value in batch["call"].items())
-        print_fields({"only in": f"a call with {len(batch['order']):,} rows: {call}"})
-    elif "run" in document and "asked" not in document:
-        print_fields({"only": "after earlier calls"})
-    asked = {key: document[key] for key in ("code", "message", "sent", "received")}
-    asked |= document.get("asked", {})
-    if len(asked["sent"] or "") > _LONGEST:
-        asked["received"] = asked["sent"] = None
-    if not asked["sent"] and asked["received"] is not None:
-        asked["compositions"] = asked.pop("received")
-    shown = {key: value for key, value in asked.items() if value is not None}
-    if "asked" in document:
-        print_fields({key: _short(value) for key, value in shown.items()})
-    else:
-        print_witness({k: v if k == "received" else _short(v) for k, v in shown.items()})
-
-
-def _short(value: Any) -> str:
-    text = str(value)
-    return text if len(text) <= _LONGEST else f"{text[:200]}… (the saved finding has it whole)"
+    description = describe(document)
+    click.echo("The codec differs from the spec:")
+    print_fields(description.fields)
+    if description.rows:
+        click.echo()
+        print_table(description.columns, description.rows)
+    if description.footer:
+        click.echo(description.footer)

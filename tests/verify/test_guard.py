@@ -94,7 +94,7 @@ def test_a_misbehaving_codec_gets_a_shrunk_finding_that_replays(codec, returned)
     finding = json.loads(Path("f.json").read_text())
     assert result["verdict"] == "refuted" and returned in str(finding["returned"])
     assert len(finding["received"]) in (14, 15) and finding["expected"]["message"] == "0000"
-    assert "error" in run("guard", "--replay", "f.json", *candidate, status=1).stdout
+    assert "erased" in run("guard", "--replay", "f.json", *candidate, status=1).stdout
     run("guard", "--replay", "f.json", "--candidate", "odd_codecs:Right")
     assert "--candidate" in run("guard", "--replay", "f.json", status=2).stderr
 

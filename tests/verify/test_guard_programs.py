@@ -86,6 +86,25 @@ def test_what_cannot_be_run_is_bad_input(command):
         Program(command).check()
 
 
+@pytest.mark.parametrize("unflushed", ["code", "decode"])
+def test_a_program_that_does_not_flush_is_told_so(unflushed):
+    source = SOURCE.replace("fflush(stdout) == 0 && ", "")
+    if unflushed == "decode":
+        source = source.replace('puts("encode decode");', 'puts("decode"), fflush(stdout);')
+    said = run("guard", "ordered:n=4", *build(source), "--timeout", 600, status=2).stderr
+    assert f"answers '{unflushed}' only once its input has ended. It must flush" in said
+
+
+def test_a_slow_program_is_not_taken_for_one_that_does_not_flush():
+    with closing(script("read l; sleep 0.8; echo decode; read l")("ordered:n=2")) as codec:
+        assert hasattr(codec, "decode")
+
+
+def test_a_program_that_skips_every_code_is_told_to_name_one():
+    options = ["--program", script("echo skip").command, "--only", "small"]
+    assert "Name one that it implements" in run("guard", *options, status=3).stdout
+
+
 def wait_until(condition):
     deadline = time.monotonic() + 120
     while not condition():

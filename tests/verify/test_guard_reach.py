@@ -14,10 +14,8 @@ from affixcodes.spec.components.bch import BchParams
 from affixcodes.spec.families import FAMILIES
 from affixcodes.spec.limits import MAX_FIELD_DEGREE, MAX_LANE_WIDTH, MAX_PRIME, MAX_STRINGS
 from affixcodes.spec.names import parse_name
-from affixcodes.verify.explore.grids import expand
 from affixcodes.verify.guard.cases.batches import THREAD_BLOCK_BITS
-from affixcodes.verify.guard.defaults import default_runs
-from affixcodes.verify.guard.parts.table import PARTS
+from affixcodes.verify.guard.defaults import codes_of, default_runs
 
 # file: function: branch, and why no default run can take it
 NEVER_TAKEN = {
@@ -31,8 +29,7 @@ NEVER_TAKEN = {
 @pytest.fixture(scope="module")
 def codes():
     subjects = [run.subject for run in default_runs("quick", 100, 0, builtin=True)]
-    grids = [subject for subject in subjects if subject not in PARTS]
-    return [parse_name(name) for grid in grids for name in expand(grid)[0]]
+    return [parse_name(name) for subject in subjects for name in codes_of(subject)]
 
 
 def test_every_family_and_field_degree(codes):

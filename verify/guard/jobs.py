@@ -5,24 +5,29 @@ import signal
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
+from time import monotonic
 from zlib import crc32
 
 import numpy as np
 
 from ...impl.cores import available_cores
 from ...spec.errors import AffixError
-from ..explore.grids import expand
+from ...spec.model import compose, compositions
+from ...spec.names import spec_of
 from ..outcome import Progress
 from ..tasks.isolation import Worker, WorkerError, in_parallel
 from .cases.batches import Batch
-from .cases.case import Case, case_in, spec_answers
+from .cases.case import Case
+from .cases.expected import case_in, spec_answers
+from .cases.reach import Dimension, Reach
+from .checks.table import checks_on
 from .codecs.builtin import BuiltinCodec
 from .codecs.candidate import Candidate, raised
 from .codecs.external import ExternalCodec
 from .codecs.programs import Program
-from .defaults import GRIDS, default_runs, effort_at
+from .defaults import VERY_LONG, chosen, codes_of, default_runs, effort_at, groups, keys_changed
 from .findings.finding import Check, Finding, Run, try_batch, try_case
-from .findings.mismatch import Mismatch
+from .findings.mismatch import Mismatch, failed_call, raise_for
 from .findings.shrinking import TRIES
 from .parts.table import PARTS, Part
 from .runner import candidate_for, guard
@@ -32,6 +37,8 @@ Row = tuple[str, Check]
 CPU_SECONDS = 120  # for a run of 100 examples; compiling takes the most of it
 _WALL_FACTOR = 10  # only a deadlock waits without using the processor
 _M_PERTURB = -6
+_SLOW_SHARE = 5  # a very long code is left out if an answer takes a fifth of the time-out
+_NOT_IMPLEMENTED = "the codec does not implement this code"
 
 
 @contextmanager
@@ -47,30 +54,45 @@ def _dirty_memory() -> Iterator[None]:
 
 @_dirty_memory()
 def checks_of(run: Run, candidate: Candidate) -> list[Check]:
-    """Up to the first finding. A grid's codes share one row."""
+    """Up to the first finding. The codes of a grid, or siblings, share one row."""
     effort = run.effort
     if part := PARTS.get(run.subject):
-        return [_check_part(part, run)]
-    if run.subject not in GRIDS:
+        return [_check_part(part, run, candidate)]
+    if (names := codes_of(run.subject)) == [run.subject]:
         return list(guard(run.subject, candidate, effort.examples, effort.seed, effort.exhaustive))
-    names, cases = expand(run.subject)[0], 0
-    for name in names:
+    cases, reach, asked = 0, Reach(), set()
+    for name in (name for name in names if candidate.offer(name)):
+        asked.add(name)
         for check in guard(name, candidate, effort.examples, effort.seed, effort.exhaustive):
             if finding := check.finding:
                 return [replace(check, finding=replace(finding, run=finding.run and run))]
             cases += check.cases or 0
-    return [Check(False, f"a few cases for each of {len(names)} codes; seed {effort.seed}", cases)]
+            reach.add(check.reach or Reach())
+    if not cases:
+        return [Check(False, _NOT_IMPLEMENTED, None)]
+    if asked == {*names}:
+        reach.meet(Dimension.KEYS_CHANGED, keys_changed(run.subject))
+    scope = f"a few cases for each of {len(asked)} codes; seed {effort.seed}"
+    return [Check(False, scope, cases, reach=reach)]
 
 
-def _check_part(part: Part, run: Run) -> Check:
+def _check_part(part: Part, run: Run, candidate: Candidate) -> Check:
     rng = np.random.default_rng([run.effort.seed, crc32(part.name.encode())])
     try:
-        return Check(False, part.scope, part.check(rng, run.effort.examples))
+        cases = 0
+        with closing(part.codes(rng, run.effort.examples)) as codes:
+            for spec, effort in codes:
+                for check in checks_on(spec, candidate, effort):
+                    raise_for(check.finding)
+                    cases += check.cases or 0
+        return Check(False, part.scope, cases + part.check(rng, run.effort.examples))
     except Mismatch as wrong:
-        asked, answers = wrong.asked, ({"value": wrong.expected}, {"value": wrong.returned})
+        answers = {"value": wrong.expected}, {"value": wrong.returned}
+        finding = Finding(part.name, *answers, asked=wrong.asked, contrast=wrong.contrast)
     except Exception as error:
-        asked, answers = {}, ({"value": "no exception"}, {"fault": raised(error)})
-    return Check(False, part.scope, 0, Finding(part.name, *answers, asked=asked, run=run))
+        answers = {"value": "no exception"}, {"fault": raised(error)}
+        finding = Finding(part.name, *answers, asked=failed_call(error))
+    return Check(False, part.scope, 0, replace(finding, run=run))
 
 
 def run(
@@ -81,13 +103,17 @@ def run(
     seed: int,
     timeout: float,
     report: Progress,
+    only: Sequence[str] = (),
 ) -> list[Row]:
     """The named codes or else the default ones, up to the first finding, which is the last row."""
+    kind = factory is None, isinstance(factory, Program)
     runs = [Run(code, effort_at(level, examples, seed)) for code in codes]
-    runs = runs or default_runs(level, examples, seed, builtin=factory is None)
+    runs = runs or default_runs(level, examples, seed, *kind)
+    if only:
+        runs = chosen(runs, only, groups(*kind))
     if codes or factory is not None:
         with closing(candidate_for(factory, timeout)) as candidate:
-            rows = list(in_turn(runs, candidate, report, optional=not codes))
+            rows = list(in_turn(runs, candidate, report, None if codes else timeout))
     else:
         rows = on_all_cores(runs, report)
     subject, last = rows[-1]
@@ -98,18 +124,36 @@ def run(
 
 
 def in_turn(
-    runs: Sequence[Run], candidate: Candidate, report: Progress, optional: bool = False
+    runs: Sequence[Run], candidate: Candidate, report: Progress, timeout: float | None = None
 ) -> Iterator[Row]:
-    """In this process. If the runs are `optional`, a codec need not implement their codes."""
+    """In this process. A `timeout` marks the default runs, which a codec may be excused from."""
     for done, run in enumerate(runs):
         report(run.subject, done, len(runs))
-        if optional and candidate.offer(run.subject) is None:
-            yield run.subject, Check(False, "the codec does not implement this code", None)
+        if timeout is not None and (excuse := _excuse(run.subject, candidate, timeout)):
+            yield run.subject, Check(False, excuse, None)
             continue
         for check in checks_of(run, candidate):
             yield run.subject, check
             if check.finding:
                 return
+
+
+def _excuse(subject: str, candidate: Candidate, timeout: float) -> str | None:
+    if codes_of(subject) != [subject]:
+        return None
+    if (offer := candidate.offer(subject)) is None:
+        return _NOT_IMPLEMENTED
+    if subject in VERY_LONG:  # arithmetic in quadratic time is no fault
+        spec = spec_of(subject)
+        word = spec.encode(message := (1, 0, 0) * (spec.k // 3) + (1,) * (spec.k % 3))
+        received = tuple(compositions(compose(word)))
+        questions = [Case(subject, message=message)] * bool(offer.encode.main)
+        for case in questions + [Case(subject, received)] * bool(offer.decode.main):
+            start = monotonic()
+            candidate.answer(case)
+            if monotonic() - start > timeout / _SLOW_SHARE:
+                return f"one answer takes more than {timeout / _SLOW_SHARE:.3g} s at this length"
+    return None
 
 
 def on_all_cores(runs: Sequence[Run], report: Progress) -> list[Row]:

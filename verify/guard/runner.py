@@ -18,6 +18,7 @@ from .codecs.builtin import BuiltinCodec
 from .codecs.candidate import Candidate
 from .codecs.external import ExternalCodec
 from .codecs.hosting import Factory
+from .findings.description import describe
 from .findings.finding import Check, Effort, Run
 from .findings.shrinking import shrink
 
@@ -81,16 +82,7 @@ def assert_conforms(
         for name in names:
             checks = list(guard(name, running, examples, seed))
             if finding := checks[-1].finding:
-                raise AssertionError(_described(finding.document(None)))
+                described = describe(finding.document(None))
+                raise AssertionError(f"the codec differs from the spec\n{described}")
             if all(check.cases is None for check in checks):
                 raise AssertionError(f"nothing of the codec can be checked on {name}")
-
-
-def _described(document: dict[str, Any]) -> str:
-    keys = ("code", "message", "sent", "received", "expected", "returned")
-    lines = [f"{key}: {document[key]}" for key in keys if document[key] is not None]
-    if batch := document.get("batch"):
-        lines.append(f"only as row {batch['row']} of {len(batch['order'])}: {batch['call']}")
-    elif "run" in document:
-        lines.append("only after earlier calls")
-    return "\n".join(["the codec differs from the spec", *lines])

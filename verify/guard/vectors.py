@@ -1,7 +1,7 @@
 """Known-answer tests from the spec, for codecs in other languages."""
 
 from collections.abc import Iterator
-from itertools import cycle, islice
+from itertools import chain, cycle, islice
 from random import Random
 
 import numpy as np
@@ -9,17 +9,20 @@ import numpy as np
 from ...impl.jit import Array
 from ...spec.bits import format_bits
 from ...spec.code import AnyCode
-from ...spec.model import Readout, compose, compositions
+from ...spec.model import Composition, Readout, compose, compositions
 from ...spec.names import code_fields
 from ..documents import Json, header
 from .cases.aiming import Aim, single_changes, splits
-from .cases.batches import readout_in, readouts_of
+from .cases.batches import pairs_in, readout_in, readouts_of
 from .cases.case import Case, codewords_of, unused_codeword
+from .cases.conditions import edge_words, readouts_near
+from .cases.extremes import Extremes
 from .cases.near_codewords import near_codewords
 
 VECTORS = "affixcodes-vectors"
 
 _MOST_CHANGED_MASSES = 2**16  # in all the single changes of one readout
+_EXTREME_BITS = 2**17  # of the words behind the extreme readouts, unless `count` is more
 _TESTS_A_BASE = 250  # each such number of tests adds a readout whose single changes are all tried
 
 
@@ -38,9 +41,9 @@ def vectors(spec: AnyCode, count: int, seed: int) -> Json:
     ]
     if unused := unused_codeword(spec, rng, 32):
         readouts.insert(count, compose(unused))
+    lists = [*map(compositions, readouts), *_extremes(spec, np.array(words, np.uint8), count, seed)]
     decodings = []
-    for Y in readouts:
-        received = tuple(compositions(Y))
+    for received in map(tuple, lists):
         decodings.append(
             {"received": [*map(list, received)], **Case(spec.name, received).expected()}
         )
@@ -66,3 +69,22 @@ def _readouts(spec: AnyCode, words: Array, count: int, seed: int) -> Iterator[Ar
         bases = aim.damage(readouts_of(words), picks, *splits(budget, len(picks), rng), True)
         for base in bases.readouts:
             yield from single_changes(base)
+
+
+def _extremes(spec: AnyCode, words: Array, count: int, seed: int) -> Iterator[list[Composition]]:
+    """The guard's extreme readouts and edge words, with their compositions in several orders."""
+    rng = np.random.default_rng([seed, 1])
+    most = min(20 * count, max(count, _EXTREME_BITS // (spec.h * spec.n)))
+    if spec.params.definition:  # the spec may have to search for each answer
+        most = min(most, 2 * count)
+    aim, extremes = Aim(spec, rng), Extremes(spec, readouts_of(words), rng)
+    # A size of 65,538 masses adds a megabyte to the file, so it comes only with many tests.
+    cells = min(spec.n * (2 * spec.h + 350 * count), 2**24)
+    made = chain(
+        extremes.combinations(most, 2**26), extremes.crowds(cells), islice(extremes.far(), most)
+    )
+    edges = chain.from_iterable(edge_words(spec, word, rng) for word in words[: 1 + count // 12])
+    near = (readouts_near(word, aim, spec.t) for _, word in islice(edges, 1 + most // 8))
+    readouts = chain((extreme.readout for extreme in made), chain.from_iterable(near))
+    for readout, layout in zip(readouts, cycle(["plain", "shuffled", "descending"])):
+        yield [*map(tuple, pairs_in(readout, layout).tolist())]

@@ -59,12 +59,14 @@ def readout_in(masses: Array) -> Readout:
     return tuple(tuple(sorted(m for m in row if m != ABSENT)) for row in masses.tolist())
 
 
-def pairs_in(masses: Array, shuffled: bool = False) -> Array:
-    """The rows (zeros, ones) of one readout, as they stand or in a fixed disorder."""
+def pairs_in(masses: Array, layout: str = "plain") -> Array:
+    """The rows (zeros, ones) of one readout, as they stand, descending, or in a fixed disorder."""
     sizes, slots = np.nonzero(masses != ABSENT)
     ones = masses[sizes, slots].astype(np.int64)
     pairs = np.stack([sizes + 1 - ones, ones], axis=1)
-    return pairs[np.random.RandomState(0).permutation(len(pairs))] if shuffled else pairs
+    if layout in ("plain", "descending"):
+        return pairs if layout == "plain" else pairs[::-1]
+    return pairs[np.random.RandomState(0).permutation(len(pairs))]
 
 
 def readouts_of(words: Array) -> Array:

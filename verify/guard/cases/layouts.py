@@ -51,6 +51,7 @@ def _padded(rows: Array) -> Array:
 LAYOUTS: dict[str, Callable[[Array], Any]] = {
     "plain": lambda rows: rows.copy(),
     "shuffled": _shuffled,
+    "descending": lambda rows: (rows[:, :, ::-1] if rows.ndim == 3 else rows).copy(),
     "padded": _padded,
     "read-only": _read_only,
     "strided": _strided,

@@ -24,7 +24,7 @@ def near_codewords(spec: AnyCode, words: Array, rng: np.random.Generator) -> Ite
     """Without end, from the codewords `words`."""
     makers = [_any_codeword, _rebuilt, _sum_of_three, _edited, _rebuilt, _rearranged]
     if isinstance(spec, Syndrome):
-        makers.insert(1, _with_false_tail)
+        makers.insert(1, with_false_tail)
     for make in cycle(makers):
         with suppress(AffixError):  # a user's code may be too large to draw from
             yield np.array(make(spec, words[rng.integers(len(words), size=3)], rng), np.uint8)
@@ -66,7 +66,7 @@ def _rearranged(spec: AnyCode, words: Array, rng: np.random.Generator) -> Array:
     return [*options, rng.integers(2, size=word.shape, dtype=np.uint8)][rng.integers(7)]
 
 
-def _with_false_tail(spec: AnyCode, words: Array, rng: np.random.Generator) -> object:
+def with_false_tail(spec: AnyCode, words: Array, rng: np.random.Generator) -> object:
     """A BCH codeword that spells the right syndrome with a symbol past p, or with stray padding."""
     assert isinstance(spec, Syndrome)
     params, word = spec.params, words[0].copy()

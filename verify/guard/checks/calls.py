@@ -3,17 +3,19 @@
 One mixed batch, with refused words among good ones, goes through every kind of call.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import combinations, product
+from typing import Any
 
 import numpy as np
 
-from ....impl import ABSENT
-from ....impl.jit import Array
 from ....spec.errors import Reason
 from ..cases.aiming import splits
-from ..cases.batches import REASONS, THREAD_BLOCK_BITS, Answers, Batch, Call
-from ..cases.case import spec_answer, spec_answers
+from ..cases.batches import REASONS, THREAD_BLOCK_BITS, USES, Answers, Batch, Call
+from ..cases.expected import spec_answer, spec_answers
+from ..cases.layouts import LAYOUTS
+from ..cases.reach import Dimension
 from ..codecs.candidate import Methods
 from ..findings.finding import try_batch
 from .sampler import Found, Sampler
@@ -21,6 +23,31 @@ from .sampler import Found, Sampler
 _BRIEF = 2  # examples, at which a code is called in one way only
 _MIXED_WORK = 2**9  # for each example
 _USER_BATCH_BITS = 2**10  # for each example
+_COMBINED_CALLS = 8  # for each code
+
+OPTIONS: dict[str, Sequence[Any]] = {
+    "batch": (True, False),
+    "threads": (1, None, 3),
+    "layout": tuple(LAYOUTS),
+    "use": USES,
+    "messages": (True, False),
+}
+
+
+def _is_possible(call: Call) -> bool:
+    """A repeated call writes into its own input, and only a batch takes `threads`."""
+    return (call.layout, call.use) != ("read-only", "repeated") and (
+        call.batch or call.threads == 1
+    )
+
+
+def _pairs_in(call: Call) -> Iterator[tuple[Any, ...]]:
+    return combinations(((key, getattr(call, key)) for key in OPTIONS), 2)
+
+
+def pairs_of_options() -> set[tuple[Any, ...]]:
+    calls = (Call(**dict(zip(OPTIONS, values))) for values in product(*OPTIONS.values()))
+    return {pair for call in filter(_is_possible, calls) for pair in _pairs_in(call)}
 
 
 def other_calls(sampler: Sampler) -> int:
@@ -45,6 +72,8 @@ class _Calls:
             if self.arrays:
                 for odd in self._odd_batches(batch, expected):
                     self._compare(*odd)
+        if offer.encode.main and offer.decode.main and known.messages is not None:
+            self._in_alternation()
         return self.cases
 
     def _mixed(self, count: int) -> tuple[Batch, Answers]:
@@ -62,16 +91,41 @@ class _Calls:
         if self.sampler.work * len(batch) > 4 * self.sampler.examples * _MIXED_WORK:
             # Long words get the first few calls, and one more.
             others = others[:3] + [others[i] for i in self.rng.permutation(len(others))[:1]]
+        elif self.arrays:
+            others += [self._combined(methods.main[0], batch) for _ in range(_COMBINED_CALLS)]
         for call in others:
             order = self.rng.permutation(len(batch))
             self._compare(replace(batch.take(order), call=call), expected.take(order))
         for call in (call for call in methods.main if call.batch):
-            for count, varied in self._long_batches(call, methods):
+            for count, varied in self._long_batches(call, methods, batch):
                 order = self.rng.integers(len(batch), size=count)
                 order[-1:] = 0  # a good word, or a last row that is dropped might pass for refused
                 self._compare(replace(batch.take(order), call=varied), expected.take(order))
 
-    def _long_batches(self, call: Call, methods: Methods) -> Iterator[tuple[int, Call]]:
+    def _combined(self, main: Call, batch: Batch, /, **fixed: Any) -> Call:
+        """Every option drawn on its own, so that a few hundred calls hold all their pairs."""
+        while True:
+            drawn = {key: values[self.rng.integers(len(values))] for key, values in OPTIONS.items()}
+            drawn["messages"] = main.messages and (drawn["messages"] or not batch.decodes)
+            if _is_possible(call := Call(**drawn | fixed)):
+                return call
+
+    def _in_alternation(self) -> None:
+        """Encoding and decoding by turns, so that neither can leave the other a dirty buffer."""
+        sampler, known = self.sampler, self.sampler.known
+        assert known.messages is not None
+        count = min(sampler.examples * _MIXED_WORK // sampler.work, sampler.examples, 8)
+        batch, expected = self._mixed(max(count, 1))
+        for row, pick in enumerate(self.rng.integers(len(known.words), size=(count, 1))):
+            one = np.array([row])
+            self.cases += sampler.compare(batch.take(one), expected.take(one), sampler.offer.decode)
+            message = Batch(batch.code, known.messages[pick], Call())
+            word = Answers.of_codewords(known.words[pick])
+            self.cases += sampler.compare(message, word, sampler.offer.encode)
+
+    def _long_batches(
+        self, call: Call, methods: Methods, batch: Batch
+    ) -> Iterator[tuple[int, Call]]:
         """Batches of several blocks, with a last block that is whole, short, or a single row."""
         rng, sampler = self.rng, self.sampler
         if not self.arrays:
@@ -89,9 +143,12 @@ class _Calls:
             return
         blocks, last = rng.choice([1, 1, 1, 2, 2, 3, 4, 8]), rng.choice([1, step, step // 3 + 1])
         threads = [None, 1, 2, 2, 3, 4, 7][rng.integers(7)]
+        if blocks == 1:  # threads matter only past one block, so their pairs are made here
+            call = self._combined(call, batch, batch=True, use=str(rng.choice(["once", "pickled"])))
+            call = replace(call, layout="plain") if call.layout == "lists" else call
         yield int(min(blocks, 2**22 // sampler.bits) * step + last), replace(call, threads=threads)
         if step >= 32:
-            yield step // 8, replace(call, use="shared")
+            yield step // 8, replace(call, use="shared", threads=1)
 
     def _compare(self, batch: Batch, expected: Answers) -> None:
         if not batch.call.messages and expected.messages is not None:
@@ -99,6 +156,8 @@ class _Calls:
         if finding := try_batch(self.sampler.candidate, batch, expected):
             raise Found(finding)
         self.cases += len(batch)
+        self.sampler.reach.span(Dimension.WORDS_IN_A_CALL, len(batch) if batch.call.batch else 1)
+        self.sampler.reach.meet(Dimension.OPTIONS, _pairs_in(batch.call) if self.arrays else ())
 
     def _without_messages(self, batch: Batch, expected: Answers) -> Answers:
         bare = replace(expected, messages=None)
@@ -107,14 +166,7 @@ class _Calls:
         return bare
 
     def _odd_batches(self, batch: Batch, expected: Answers) -> Iterator[tuple[Batch, Answers]]:
-        """Masses that no composition has, among good words; and sizes without room for 2h."""
-        for dtype in (np.int32, np.int64):
-            rows = np.arange(len(batch))
-            spoilt, refused = batch.rows.astype(dtype), expected.take(rows)
-            for row in self.rng.permutation(rows)[: (len(rows) + 1) // 2]:
-                self._spoil(spoilt[row])
-                refused.put(row, {"refused": Reason.INVALID_READOUT})
-            yield replace(batch, rows=spoilt), refused
+        """Arrays too narrow for 2h masses; and near-codewords when no message is asked for."""
         if 2 * self.spec.t < self.spec.n:
             narrow = batch.rows[:2, :, : self.rng.integers(2 * self.spec.h)]
             status = np.full(2, REASONS.index(Reason.TOO_MANY_ERASURES), np.int8)
@@ -123,11 +175,3 @@ class _Calls:
             doubtful = self.sampler.doubtful(6)
             doubtful = replace(doubtful, call=Call(messages=False))
             yield doubtful, spec_answers(doubtful)
-
-    def _spoil(self, readout: Array) -> None:
-        rng, (n, width) = self.rng, readout.shape
-        j, slot = rng.choice([0, n - 1, rng.integers(n)]), rng.integers(width)
-        values = [j + 2, j + 2, ABSENT - 1, 2**31 - 1, -(2**31)]
-        if readout.dtype == np.int64:  # right but for the bits that an int32 would lose
-            values = [int(readout[j, slot]) + sign * 2**32 for sign in (1, -1)] + values[1:3]
-        readout[j, slot] = rng.choice(values)

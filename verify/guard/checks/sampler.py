@@ -13,8 +13,10 @@ from ....spec.code import AnyCode
 from ....spec.errors import Reason
 from ..cases.aiming import Aim, Damaged, aimed_messages, splits
 from ..cases.batches import ANSWERED, REASONS, Answers, Batch, Call, readouts_of
-from ..cases.case import codewords_of, spec_answers
+from ..cases.case import codewords_of
+from ..cases.expected import spec_answers
 from ..cases.near_codewords import near_codewords
+from ..cases.reach import Reach
 from ..codecs.candidate import Candidate, Methods, Offer
 from ..findings.finding import Effort, Finding, try_batch
 
@@ -43,6 +45,7 @@ class Sampler:
         self.spec, self.candidate, self.offer = spec, candidate, offer
         self.examples, self.exhaustive = effort.examples, effort.exhaustive
         self.rng = np.random.default_rng([effort.seed, crc32(spec.name.encode())])
+        self.reach = Reach()
         self.aim, self.bits = Aim(spec, self.rng), spec.h * spec.n
         # Rough costs of one word, so that every code gets about the same time.
         self.work = self.bits + self.bits * spec.t // 32 + spec.h * spec.t**2
@@ -78,12 +81,14 @@ class Sampler:
         assert words is not None
         return Pool(batch.rows, words, readouts_of(words))
 
-    def compare(self, batch: Batch, expected: Answers | None, methods: Methods) -> int:
+    def compare(
+        self, batch: Batch, expected: Answers | None, methods: Methods, layout: str = "plain"
+    ) -> int:
         """If answers are `expected`, the spec is asked only where the codec gives others."""
         answers = expected or spec_answers(replace(batch, call=methods.main[0]))
         for call in methods.main:
-            finding = try_batch(self.candidate, replace(batch, call=call), answers, not expected)
-            if finding:
+            asked = replace(batch, call=replace(call, layout=layout))
+            if finding := try_batch(self.candidate, asked, answers, not expected):
                 raise Found(finding)
         return len(batch)
 

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from ....spec.code import AnyCode
 from ..cases.batches import Call
+from ..cases.reach import Dimension, Reach
 from ..codecs.candidate import Candidate, Methods, Offer
 from ..findings.finding import Check, Effort
-from . import aimed, calls
+from . import aimed, calls, extremes, membership
 from .exhaustive import exhaustive_checks
 from .sampler import Found, Sampler
 
@@ -27,6 +28,9 @@ SAMPLED = (
     SampledCheck("near-codewords", "decode", aimed.nearly_codewords),
     SampledCheck("single changes at the budget", "decode", aimed.every_single_change),
     SampledCheck("other calls", "either", calls.other_calls),
+    SampledCheck("extremes", "decode", extremes.extreme_readouts),
+    SampledCheck("edges of the code", "either", membership.edges_of_the_code),
+    SampledCheck("invalid masses", "decode", extremes.invalid_masses),
 )
 
 
@@ -55,7 +59,16 @@ def _sampled(spec: AnyCode, candidate: Candidate, offer: Offer, effort: Effort) 
             yield Check(False, f"{name}, seed {effort.seed}", 0, found.finding)
             return
     done = ", ".join(f"{name} {count:,}" for name, count in counts.items() if count)
-    yield Check(False, f"{done}; seed {effort.seed}", sum(counts.values()))
+    _record_keys(spec, sampler.reach)
+    yield Check(False, f"{done}; seed {effort.seed}", sum(counts.values()), reach=sampler.reach)
+
+
+def _record_keys(spec: AnyCode, reach: Reach) -> None:
+    reach.meet(Dimension.CODES, [spec.name])
+    reach.meet(Dimension.FAMILIES, [spec.name.partition(":")[0]])
+    for key in ("n", "h", "t", *(() if spec.params.definition else ("p", "g"))):
+        if (value := getattr(spec.params, key, None)) is not None:
+            reach.span(key, value)
 
 
 def _skipped(spec: AnyCode, offer: Offer) -> Iterator[Check]:

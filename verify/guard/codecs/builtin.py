@@ -27,7 +27,7 @@ _OTHER_CALLS = (
     Call(batch=False, use="repeated"),
     Call(threads=None),
     Call(threads=5),
-    *(Call(layout=layout) for layout in LAYOUTS if layout != "plain"),
+    *(Call(layout=layout) for layout in LAYOUTS if layout not in ("plain", "descending")),
     Call(batch=False, layout="lists"),
     Call(batch=False, layout="strided"),
     Call(use="pickled"),
@@ -46,10 +46,12 @@ def _require(holds: Any, fault: str) -> None:
 class BuiltinCodec(Candidate):
     exhaustive_bits = 2**27
     sampled_bits = 2**15
+    crowded_cells = 2**21
     takes_arrays = True
 
     def __init__(self) -> None:
-        self._codec = lru_cache(maxsize=1)(impl.get_code)
+        # Two, so that a codec is asked again after another one was built.
+        self._codec = lru_cache(maxsize=2)(impl.get_code)
         # Once a block this large was freed, glibc keeps smaller ones for reuse. Else each batch
         # gets fresh pages from the system, which takes a quarter of the time.
         np.empty(31 << 20, np.uint8)

@@ -25,6 +25,7 @@ class Offer:
 class Candidate(ABC):
     exhaustive_bits: int  # how much one exhaustive check may ask of it
     sampled_bits: int  # and one sampled check, for each example
+    crowded_cells: int  # n times the most masses of one size, at 100 examples
     takes_arrays: bool  # if so, it is fast enough for large batches, and can be given any mass
 
     @abstractmethod

@@ -31,12 +31,13 @@ class ExternalCodec(Candidate):
 
     exhaustive_bits = 2**19
     sampled_bits = 2**12
+    crowded_cells = 2**24
     takes_arrays = False
 
     def __init__(self, factory: str | Factory, timeout: float) -> None:
         self._factory, self._timeout = factory, timeout
         self._worker, self._host = Worker() if isinstance(factory, str | Program) else None, Host()
-        self._built: dict[str, Any] = {}  # the one code that is ready, and what `build` said
+        self._built: dict[str, Any] = {}  # the codes that are ready, and what `build` said of each
         self._pace = 0.0  # seconds a row, in the last call
         if self._worker:
             try:
@@ -61,8 +62,8 @@ class ExternalCodec(Candidate):
         return self._run(case.code, decodes, [np.array(question, int)], Call(batch=False))[0]
 
     def answers(self, batch: Batch) -> Answers:
-        shuffled = batch.call.layout != "plain"
-        questions = [pairs_in(row, shuffled) if batch.decodes else row for row in batch.rows]
+        layout = batch.call.layout
+        questions = [pairs_in(row, layout) if batch.decodes else row for row in batch.rows]
         found = self._run(batch.code, batch.decodes, questions, batch.call)
         return Answers.gathered(batch.code, found)
 
@@ -75,16 +76,23 @@ class ExternalCodec(Candidate):
 
     def _build(self, code: str) -> dict[str, bool] | str | None:
         if code not in self._built:
-            # A program starts at once, so its silence is most likely an output left unflushed.
-            least = 0 if isinstance(self._factory, Program) else _START_SECONDS
+            # An object stays in use beside the next one, in case the two share some state.
+            is_program = isinstance(self._factory, Program)
+            kept = {} if is_program else dict([*self._built.items()][-1:])
+            timeout = self._timeout if is_program else max(self._timeout, _START_SECONDS)
             try:
                 if self._worker:  # starting the process is not the candidate's time
                     self._call("ready", code, timeout=_START_SECONDS)
-                built = self._call("build", self._factory, code, timeout=max(self._timeout, least))
+                built = self._call("build", self._factory, code, [*kept], timeout=timeout)
             except WorkerError as error:
-                built = f"{error}, while starting"
-            self._built = {code: built}
+                built, kept = f"{self._explained(error)}, while starting", {}
+            self._built = kept | {code: built}
+        self._built[code] = self._built.pop(code)  # the latest comes last
         return self._built[code]
+
+    def _explained(self, error: WorkerError) -> str:
+        silent = isinstance(self._factory, Program) and isinstance(error, WorkerTimeoutError)
+        return f"{error}" + " (an answer counts once it ends in a newline and is flushed)" * silent
 
     def _run(self, code: str, decodes: bool, questions: Sequence[Array], call: Call) -> list[Json]:
         """An answer for each question, up to the first fault."""
@@ -99,11 +107,11 @@ class ExternalCodec(Candidate):
                 return [*found, {"fault": fault}]
             chunk = questions[len(found) : len(found) + step]
             try:
-                found += self._ask(decodes, chunk, call)
+                found += self._ask(code, decodes, chunk, call)
             except WorkerError as error:
                 self.reset()
                 if call.batch or len(chunk) == 1:
-                    return [*found, {"fault": str(error)}]
+                    return [*found, {"fault": self._explained(error)}]
                 # It hung or crashed somewhere in the chunk: find out where.
                 for question in chunk:
                     found += self._run(code, decodes, [question], call)
@@ -112,11 +120,11 @@ class ExternalCodec(Candidate):
                 return [*found[: -len(chunk)], {"fault": f"{error}, but not on a second try"}]
         return found
 
-    def _ask(self, decodes: bool, questions: Sequence[Array], call: Call) -> list[Json]:
+    def _ask(self, code: str, decodes: bool, questions: Sequence[Array], call: Call) -> list[Json]:
         """A batch gets more time, by how fast the codec has been."""
         start, count = monotonic(), len(questions)
         extra = 0 if count == 1 else 8 * count * self._pace if call.batch else TURN
-        found = self._call("ask", decodes, questions, call, timeout=self._timeout + extra)
+        found = self._call("ask", code, decodes, questions, call, timeout=self._timeout + extra)
         self._pace = (monotonic() - start) / len(found)
         return found
 

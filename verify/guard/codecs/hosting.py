@@ -19,7 +19,7 @@ from ....spec.names import spec_of
 from ...documents import Json
 from ..cases.batches import Call
 from .candidate import raised
-from .programs import Program, ProgramError
+from .programs import NotFlushedError, Program, ProgramError
 
 Factory = Callable[[str], Any]
 
@@ -40,10 +40,11 @@ def load(name: str) -> Factory:
 
 
 class Host:
-    """Holds the codec of one code at a time."""
+    """Holds the codecs that are in use."""
 
     def __init__(self) -> None:
-        self._code, self._codec = "", None
+        self._code, self._codec = "", None  # the one that is being asked
+        self._codecs: dict[str, Any] = {}
 
     def check(self, factory: str | Program) -> None:
         if isinstance(factory, str):
@@ -56,13 +57,19 @@ class Host:
         spec = spec_of(code)
         _ = spec.params.has_encoder and spec.k
 
-    def build(self, factory: str | Factory, code: str) -> dict[str, bool] | str | None:
-        """Its methods, and whether each takes `threads`; or a fault; or None for no codec."""
-        if isinstance(factory, Program) and self._codec is not None:
-            self._codec.close()
-        self._code, self._codec = code, None
+    def build(
+        self, factory: str | Factory, code: str, kept: list[str]
+    ) -> dict[str, bool] | str | None:
+        """Its methods, and whether each takes `threads`; or a fault; or None for no codec.
+
+        Of the earlier codecs, only those of the codes `kept` stay.
+        """
+        for name in self._codecs.keys() - kept:
+            if (dropped := self._codecs.pop(name)) is not None and isinstance(factory, Program):
+                dropped.close()
         try:
-            self._codec = codec = (load(factory) if isinstance(factory, str) else factory)(code)
+            codec = (load(factory) if isinstance(factory, str) else factory)(code)
+            self._codecs[code] = codec
             offered = [name for name in METHODS if callable(getattr(codec, name, None))]
         except BaseException as error:
             return _fault(error)["fault"]
@@ -71,8 +78,9 @@ class Host:
         methods = {name: _takes_threads(getattr(codec, name)) for name in offered}
         return methods or "has neither encode nor decode"
 
-    def ask(self, decodes: bool, questions: Sequence[Array], call: Call) -> list[Json]:
+    def ask(self, code: str, decodes: bool, questions: Sequence[Array], call: Call) -> list[Json]:
         """Answers to the first few questions or to all, up to the first fault."""
+        self._code, self._codec = code, self._codecs.get(code)
         if call.batch:
             return self._ask_together(decodes, questions, call)
         answers, end = [], monotonic() + TURN
@@ -136,6 +144,8 @@ def _as_list(question: Array) -> list[Any]:
 
 
 def _fault(error: BaseException) -> Json:
+    if isinstance(error, NotFlushedError):  # no answer is wrong, and none can be had
+        raise error
     return {"fault": str(error) if isinstance(error, ProgramError) else raised(error)}
 
 

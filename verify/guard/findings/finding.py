@@ -6,7 +6,9 @@ from ....spec.bits import format_bits, format_word
 from ....spec.names import code_fields
 from ...documents import Json, header
 from ..cases.batches import Answers, Batch, distinct_rows
-from ..cases.case import Case, agrees, spec_answer, spec_answers
+from ..cases.case import Case, agrees
+from ..cases.expected import spec_answer, spec_answers
+from ..cases.reach import Reach
 from ..codecs.candidate import Candidate
 
 FINDING = "affixcodes-finding"
@@ -38,6 +40,9 @@ class Finding:
     answers: Answers | None = None  # what was expected of the whole batch
     asked: Json | None = None  # for a part, or for a run that crashed
     run: Run | None = None  # if no case or batch is sure to show it
+    made_from: str | None = None  # the word whose readout was damaged, if it is no codeword
+    broken: str | None = None  # the condition of membership that this word breaks
+    contrast: tuple[str, ...] | None = None  # of a part's answers, which may be too long to keep
 
     def document(self, candidate: str | None) -> Json:
         case = self.case or Case(self.subject)
@@ -49,11 +54,14 @@ class Finding:
         }
         context = {
             "asked": self.asked,
+            "made_from": self.made_from,
+            "broken": self.broken,
+            "contrast": self.contrast and [*self.contrast],
             "batch": None if self.batch is None else _batch_fields(self.batch, self.row),
             "run": self.run and {"subject": self.run.subject, **asdict(self.run.effort)},
         }
         answers = {"expected": self.expected, "returned": self.returned}
-        kept = {key: value for key, value in context.items() if value}
+        kept = {key: value for key, value in context.items() if value or value == {}}
         return header(FINDING) | subject | {"candidate": candidate} | asked | answers | kept
 
 
@@ -63,6 +71,7 @@ class Check:
     scope: str
     cases: int | None  # None if the check was skipped
     finding: Finding | None = None
+    reach: Reach | None = None
 
 
 def try_case(candidate: Candidate, case: Case) -> Finding | None:

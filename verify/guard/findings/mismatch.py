@@ -1,42 +1,74 @@
-"""How the check of a part reports a value that differs from the one that it expected."""
+"""How the check of a part reports a value that differs from the one that it expected.
+
+Give each input as a keyword, and a compound answer as a dict, so that a finding can label them.
+"""
 
 from collections.abc import Callable
+from traceback import walk_tb
 from typing import Any
 
 import numpy as np
 
+from ....impl.jit import Array
 from ....spec.errors import InputError
 from ...documents import Json
+from .contrast import brief, contrast, same
+from .finding import Finding
 
-_MOST_KEPT = 4096  # entries of an array that a finding shows; a replay draws it again
+_MOST_KEPT = 4096  # entries of an array that a finding holds; a replay draws it again
 
 
 class Mismatch(Exception):
-    def __init__(self, asked: Json, expected: Any, returned: Any) -> None:
-        super().__init__(asked, expected, returned)
-        self.asked, self.expected, self.returned = asked, expected, returned
+    def __init__(self, returned: Any, expected: Any, call: str, /, **given: Any) -> None:
+        super().__init__(call)
+        self.asked = {"call": call} | {key: _plain(value) for key, value in given.items()}
+        self.expected, self.returned = _plain(expected), _plain(returned)
+        self.contrast = contrast(expected, returned)  # now, since long values are not kept
 
 
-def expect(returned: Any, expected: Any, call: str, **given: Any) -> None:
-    if isinstance(returned, np.ndarray) or isinstance(expected, np.ndarray):
-        same = np.array_equal(returned, expected)
-    else:
-        same = returned == expected
-    if not same:
-        raise mismatch(returned, expected, call, **given)
+def expect(returned: Any, expected: Any, call: str, /, **given: Any) -> None:
+    if not same(returned, expected):
+        raise Mismatch(returned, expected, call, **given)
 
 
-def mismatch(returned: Any, expected: Any, call: str, **given: Any) -> Mismatch:
-    asked = {"call": call} | {key: _plain(value) for key, value in given.items()}
-    return Mismatch(asked, _plain(expected), _plain(returned))
+def expect_rows(returned: Array, expected: Array, call: str, /, **given: Any) -> None:
+    """For a batch. Only its first wrong row is reported, with that row of each given array."""
+    if np.shape(returned) == np.shape(expected) and not same(returned, expected):
+        row = int(np.argwhere(returned != expected)[0, 0])
+        inputs = {key: v[row] if isinstance(v, np.ndarray) else v for key, v in given.items()}
+        where = f"{row} of {len(expected):,}"
+        raise Mismatch(returned[row], expected[row], call, row=where, **inputs)
+    expect(returned, expected, call, **given)
 
 
-def expect_refusal(call: str, function: Callable[..., Any], *args: Any, **options: Any) -> None:
+def expect_refusal(call: str, function: Callable[..., Any], /, *args: Any, **options: Any) -> None:
     try:
         returned = function(*args, **options)
     except InputError:
         return
-    raise mismatch(repr(returned)[:200], "InputError", call, arguments=repr((*args, options))[:200])
+    given = {f"argument {i}": argument for i, argument in enumerate(args, 1)} | options
+    raise Mismatch(brief(returned), "an InputError", call, **given)
+
+
+def raise_for(finding: Finding | None) -> None:
+    """For a code that exists only while its part runs, so that no saved case could name it."""
+    if finding and (batch := finding.batch) is not None and finding.row < len(batch):
+        call, key = ("decode", "masses") if batch.decodes else ("encode", "message")
+        given = {"code": finding.subject, key: batch.rows[finding.row]}
+        raise Mismatch(finding.returned, finding.expected, call, **given)
+    if finding:
+        raise Mismatch(finding.returned, finding.expected, "a batch", code=finding.subject)
+
+
+def failed_call(error: BaseException) -> Json:
+    """The function of impl/ that a check had called when this was raised, with its arguments."""
+    for frame, _ in walk_tb(error.__traceback__):
+        if ".impl." in frame.f_globals.get("__name__", ""):
+            code = frame.f_code
+            names = code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
+            given = {name: frame.f_locals[name] for name in names if name in frame.f_locals}
+            return {"call": code.co_qualname} | _plain(given)
+    return {}
 
 
 def _plain(value: Any) -> Any:

@@ -3,16 +3,19 @@
 from collections.abc import Iterator
 from dataclasses import fields
 from dataclasses import replace as changed
+from itertools import islice
 
 import numpy as np
 
 from ....impl.jit import Array
+from ....spec.bits import format_word
 from ....spec.model import Readout, compose, compositions, differing_sizes, readout_of, replace
 from ....spec.names import spec_of
 from ....spec.patterns import NEAR
 from ...outcome import Budget
-from ..cases.batches import Batch, Call
-from ..cases.case import Case, case_in
+from ..cases.batches import Batch, Call, word_in
+from ..cases.case import Case
+from ..cases.expected import case_in
 from ..codecs.candidate import Candidate
 from .finding import Finding, try_batch, try_case
 
@@ -28,13 +31,24 @@ def shrink(finding: Finding, candidate: Candidate, budget: Budget) -> Finding:
     if finding.batch is None:
         return finding
     if alone := _alone(finding, candidate):
-        return _shrink_case(alone, candidate, budget)
+        return _with_origin(_shrink_case(alone, candidate, budget), finding)
     smaller = _shrink_batch(finding, candidate, budget)
     if smaller is None:  # it needs the calls that came before its batch, too
-        return changed(finding, case=_case(finding), batch=None, answers=None)
-    if smaller is not finding and (alone := _alone(smaller, candidate)):
-        return _shrink_case(alone, candidate, budget)
-    return changed(smaller, case=_case(smaller), run=finding.run)
+        return _with_origin(
+            changed(finding, case=_case(finding), batch=None, answers=None), finding
+        )
+    smaller = changed(smaller, broken=finding.broken)
+    if smaller.batch is not finding.batch and (alone := _alone(smaller, candidate)):
+        return _with_origin(_shrink_case(alone, candidate, budget), smaller)
+    return _with_origin(changed(smaller, case=_case(smaller), run=finding.run), smaller)
+
+
+def _with_origin(finding: Finding, first: Finding) -> Finding:
+    """A case names only a codeword as sent, so any other word is noted beside it."""
+    batch, case, origin = first.batch, finding.case, None
+    if case and not case.sent and batch is not None and batch.sent is not None:
+        origin = format_word(word_in(batch.sent[first.row]))
+    return changed(finding, made_from=origin, broken=first.broken)
 
 
 def _case(finding: Finding) -> Case | None:
@@ -126,14 +140,27 @@ def _plainer(case: Case) -> Iterator[Case]:
     X = compose(case.sent)
     plainest = spec.encode((0,) * spec.k) if spec.params.has_encoder else case.sent
     bad = differing_sizes(X, Y)
-    for size in bad:
-        yield with_readout(replace(Y, size, X[size - 1]))
+    for restored in _pieces(bad):
+        sizes = {*restored}
+        yield with_readout(tuple(X[j] if j + 1 in sizes else Y[j] for j in range(spec.n)))
     if case.sent != plainest:
         yield changed(with_readout(_moved(X, Y, compose(plainest))), sent=plainest)
     for size in bad:
         mild = NEAR.at(size, X[size - 1])
         if Y[size - 1] not in mild:
             yield from (with_readout(replace(Y, size, masses)) for masses in mild)
+        if len(crowd := Y[size - 1]) > 2 * spec.h + 1:
+            counts = (len(crowd) - (len(crowd) >> i) for i in range(1, len(crowd).bit_length()))
+            yield from (with_readout(replace(Y, size, crowd[:count])) for count in counts)
+
+
+def _pieces(sizes: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
+    """Halves, quarters and so on, and then single sizes; of each length only the first few."""
+    length = len(sizes) // 2
+    while length > 1:
+        yield from islice((sizes[i : i + length] for i in range(0, len(sizes), length)), 4)
+        length //= 2
+    yield from ((size,) for size in sizes[:_MOST_PIECES])
 
 
 def _moved(X: Readout, Y: Readout, onto: Readout) -> Readout:

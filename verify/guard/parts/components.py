@@ -1,6 +1,7 @@
 """Check the component codes on their own, with parameters that no code name reaches."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from itertools import product
 from random import Random
@@ -20,7 +21,7 @@ from ....spec.components.concatenated import ConcatenatedParams
 from ....spec.components.fields import PrimeField, is_prime
 from ....spec.components.strips import StripWalks
 from ..cases.aiming import aimed_messages, splits
-from ..findings.mismatch import expect, expect_refusal, mismatch
+from ..findings.mismatch import Mismatch, expect, expect_refusal, expect_rows
 
 Rng = np.random.Generator
 
@@ -66,7 +67,7 @@ def _compare_decoder(
         if not right[row := right.argmin()]:
             wanted = words[row] if budget <= radius else "a refusal, or a near codeword"
             returned = decoded[row] if ok[row] else "a refusal"
-            raise mismatch(returned, wanted, f"{name}.decode", received=received[row])
+            raise Mismatch(returned, wanted, f"{name}.decode", received=received[row])
     return 4 * len(words)
 
 
@@ -153,7 +154,14 @@ def _compare_grs(p: int, n: int, checks: int, count: int, rng: Rng) -> int:
     syndromes, some = code.syndromes(words), min(checks, 2**16 // n + 1)
     for row in (0, -1):
         wanted = grs.Grs(PrimeField(p), alpha, omega, some).syndrome(words[row].tolist())
-        expect(syndromes[row, :some], wanted, f"{name}.syndromes", alpha=alpha, omega=omega)
+        expect(
+            syndromes[row, :some],
+            wanted,
+            f"{name}.syndromes",
+            word=words[row],
+            alpha=alpha,
+            omega=omega,
+        )
     return _compare_decoder(
         name,
         lambda received: code.decode(received, syndromes),
@@ -204,9 +212,10 @@ def check_ballots(rng: Rng, examples: int) -> int:
         valid, ordered, stays = before.copy(), before.copy(), heights.min(axis=1) >= 0
         code.check(strings, valid)
         check_ordered(strings, ordered)
-        expect(ordered, before & stays, f"check_ordered at n = {length - 1}")
+        given = {"string": strings, "valid_before": before}
+        expect_rows(ordered, before & stays, "check_ordered", **given)
         if length % 2 or end == 0:
-            expect(valid, before & stays & (heights[:, -1] >= end), f"{name}.check")
+            expect_rows(valid, before & stays & (heights[:, -1] >= end), f"{name}.check", **given)
         members = np.flatnonzero(stays & (heights[:, -1] >= end))[: examples // 10 + 1]
         _compare_ranks(name, code, spec, strings[members], Random(int(rng.integers(2**62))))
         cases += len(walks)
@@ -227,7 +236,7 @@ def _compare_ranks(
         found = to_number(message.tolist()) if carried else None
         expect(found, number if used else None, f"{name}.rank", string=string)
     back = code.unrank(np.ascontiguousarray(messages[carries]), spec.length - 1)
-    expect(back, strings[carries], f"{name}.unrank")
+    expect_rows(back, strings[carries], f"{name}.unrank", message=messages[carries])
 
 
 def check_strips(rng: Rng, examples: int) -> int:
@@ -245,7 +254,7 @@ def check_strips(rng: Rng, examples: int) -> int:
         walks[2 * np.arange(len(at)), at] ^= 1
         walks = np.vstack([walks, others, 1 - others, 1 - walks[:examples]])
         inside = abs((2 * walks.astype(int) - 1).cumsum(axis=1)).max(axis=1) <= g
-        expect(code.contains(walks), inside, f"{name}.contains")
+        expect_rows(code.contains(walks), inside, f"{name}.contains", walk=walks)
         found, used = code.rank(walks)
         for row in rng.permutation(np.flatnonzero(inside))[:examples]:
             walk = tuple(walks[row].tolist())
@@ -257,3 +266,26 @@ def check_strips(rng: Rng, examples: int) -> int:
             )
         cases += len(walks)
     return cases
+
+
+def check_siblings(rng: Rng, examples: int) -> int:
+    """All of a kind are built before any is used, so a shared cache or buffer shows."""
+    first = BchParams(6, 40, 5, 2, 1)
+    changes = {"m": 8, "length": 41, "distance": 6, "symbol_bits": 1, "first_root": 0}
+    siblings = [first, *(replace(first, **{key: value}) for key, value in changes.items())]
+    cases = 0
+    for code in [*map(Bch, siblings)]:
+        cases += _compare_systematic(code, bch.Bch(code.params), 2**code.params.symbol_bits, 8, rng)
+    joined = [ConcatenatedParams.for_dimension(k, d) for k, d in ((20, 9), (19, 9), (20, 13))]
+    for code in [*map(Concatenated, joined)]:
+        cases += _compare_systematic(code, concatenated.Concatenated(code.params), 2, 8, rng)
+    shapes = [(70, 4), (70, 6), (72, 4)]
+    walks = [ballots.Ballots(*shape) for shape in shapes]
+    for code, spec in [(Ballots(spec.length, spec.end, spec.k), spec) for spec in walks]:
+        none = np.zeros((0, spec.length - 1), np.uint8)
+        _compare_ranks(str(spec), code, spec, none, Random(int(rng.integers(2**62))))
+    for strips, spec in [(Strips(*shape), StripWalks(*shape)) for shape in shapes]:
+        message = rng.integers(2, size=(1, spec.k), dtype=np.uint8)
+        wanted = spec.unrank(to_number(message[0].tolist()))
+        expect(strips.unrank(message)[0], wanted, f"{spec}.unrank", message=message[0])
+    return cases + 2 * len(shapes)

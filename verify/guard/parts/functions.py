@@ -11,11 +11,12 @@ import numpy as np
 from .... import impl
 from ....impl.jit import Array
 from ....spec import model
+from ....spec.errors import Reason
 from ....spec.names import spec_of
 from ..cases.aiming import aimed_messages
 from ..cases.batches import THREAD_BLOCK_BITS, readout_in, readouts_of
 from ..cases.layouts import LAYOUTS
-from ..findings.mismatch import expect, expect_refusal, mismatch
+from ..findings.mismatch import Mismatch, expect, expect_refusal, expect_rows
 
 Rng = np.random.Generator
 
@@ -29,12 +30,14 @@ def check_compose(rng: Rng, examples: int) -> int:
         found = impl.compose(words)
         expect(found.dtype, np.int32, "the type of compose")
         expect(impl.compose(words[::-1].reshape(2, 3, h, n))[1, 1], wanted[1], "compose", h=h, n=n)
-        expect(found, wanted, "compose", words=words)
+        expect_rows(found, wanted, "compose", word=words)
         expect(words, kept, "the input after compose")
         expect(impl.compose(words[:0]).shape, (0, n, 2 * h), "compose of no words")
         if h * n < 300:
             expect(readout_in(found[1]), model.compose(words[1].tolist()), "compose", word=words[1])
-            for layout in (layout for name, layout in LAYOUTS.items() if name != "shuffled"):
+            for layout in (
+                layout for name, layout in LAYOUTS.items() if name not in ("shuffled", "descending")
+            ):
                 expect(impl.compose(layout(words[1])), wanted[1], "compose", word=words[1])
     return 6 * len(shapes)
 
@@ -51,7 +54,8 @@ def check_compositions(rng: Rng, examples: int) -> int:
         Y, kept = model.readout_of(pairs.tolist(), n), pairs.copy()
         masses = impl.masses_of(pairs, n)
         expect(readout_in(masses), Y, "masses_of", compositions=pairs, n=n)
-        expect((masses.dtype, masses.shape[1]), (np.int32, max(1, *map(len, Y))), "masses_of")
+        found, wanted = {"type": masses.dtype, "width": masses.shape[1]}, max(1, *map(len, Y))
+        expect(found, {"type": np.int32, "width": wanted}, "masses_of", compositions=pairs, n=n)
         expect(pairs, kept, "the input after masses_of")
         shuffled = rng.permuted(masses, axis=1)
         kept, listed = shuffled.copy(), np.reshape(model.compositions(Y), (-1, 2))
@@ -61,14 +65,40 @@ def check_compositions(rng: Rng, examples: int) -> int:
         for size in set(sizes.tolist()):
             first[size - 1, : (sizes == size).sum()] = ones[sizes == size]
         expect(impl.masses_of(pairs, n, most), first[:, :most], "masses_of", compositions=pairs)
-    return examples + 3
+    return examples + 3 + _check_crowded_compositions(rng)
+
+
+def _check_crowded_compositions(rng: Rng) -> int:
+    """More masses in one size than a narrow counter holds, and bad rows at any place."""
+    counts = (127, 128, 255, 256, 257, 2**15 + 1, 2**16 + 2)
+    for count in counts:
+        sizes = rng.permutation(np.repeat([1, 3, 4], [2, count, 1]))
+        ones = rng.integers(sizes + 1)
+        pairs, wanted = np.stack([sizes - ones, ones], axis=1), np.full((4, count), impl.ABSENT)
+        for size in (1, 3, 4):
+            wanted[size - 1, : (sizes == size).sum()] = ones[sizes == size]
+        given = {"compositions": pairs, "n": 4}
+        for most in (None, 3, count - 1):
+            expect(
+                impl.masses_of(pairs, 4, most), wanted[:, :most], "masses_of", most=most, **given
+            )
+        in_order = pairs[np.lexsort([ones, sizes])]
+        expect(impl.compositions_of(wanted), in_order, "compositions_of", masses=wanted)
+        for at in (0, count // 2, -1):
+            bad_pairs, bad_masses = pairs.copy(), wanted.copy()
+            bad_pairs[at] = rng.choice([(5, 0), (0, 0), (-1, 2), (2**32, 1), (1, 2**32 + 1)])
+            bad_masses[rng.integers(4), at] = rng.choice([5, -2, 2**32, 2**32 - 1])
+            expect_refusal("masses_of", impl.masses_of, bad_pairs, 4, 3)
+            expect_refusal("compositions_of", impl.compositions_of, bad_masses)
+            expect_refusal("corrupt", impl.corrupt, bad_masses, loss=0.5)
+    return len(counts)
 
 
 def check_arguments(rng: Rng, examples: int) -> int:
     refused = []
     for name in ("mirror:n=12,t=1", "lanes:h=2,n=30,t=1"):
         codec, spec = impl.get_code(name), spec_of(name)
-        ours, wanted = ((c.name, c.n, c.h, c.t, c.k) for c in (codec, spec))
+        ours, wanted = ({key: getattr(c, key) for key in ("name", *"nhtk")} for c in (codec, spec))
         expect(ours, wanted, "get_code", code=name)
         expect(repr(codec), f"get_code({name!r})", "repr")
         m = np.zeros(spec.k, int)
@@ -84,6 +114,8 @@ def check_arguments(rng: Rng, examples: int) -> int:
         for threads in (0, -1, 1.5):
             expect_refusal("encode_batch", codec.encode_batch, [m], threads=threads)
             expect_refusal("decode_batch", codec.decode_batch, [Y], threads=threads)
+        refused += _bad_bits_anywhere(codec, rng)
+        _check_unsigned_masses(codec, Y)
     empty = np.zeros((0, 3), int)
     refused += [(impl.compose, bad) for bad in ([0, 1], [[2]], [[0.0]], empty, empty.T)]
     pairs = [(0, 0), (-1, 2), (2, -1), (3, 2), (5, 0), (0.0, 1), (1,), (1, 0, 1), (2**63 - 1,) * 2]
@@ -95,6 +127,28 @@ def check_arguments(rng: Rng, examples: int) -> int:
     for function, *args in refused:
         expect_refusal(function.__name__, function, *args)
     return len(refused)
+
+
+def _bad_bits_anywhere(codec: impl.Codec[Any], rng: Rng) -> list[tuple[Any, Array]]:
+    """One value that is no bit, at the start, at the end or inside of a batch of several blocks."""
+    refused, rows = [], THREAD_BLOCK_BITS // codec.n + 2
+    for function, shape in ((codec.encode_batch, (codec.k,)), (impl.compose, (codec.h, codec.n))):
+        for dtype, value in (("u1", 2), ("u1", 255), ("i1", -1), ("i2", 256), ("u8", 2**32)):
+            bits = np.zeros((rows if dtype == "u1" else 9, *shape), dtype)
+            for at in (0, -1, rng.integers(bits.size)):
+                refused.append((function, spoilt := bits.copy()))
+                spoilt.flat[at] = value
+    return refused
+
+
+def _check_unsigned_masses(codec: impl.Codec[Any], clean: Array) -> None:
+    """The largest value of an unsigned type must not pass for ABSENT."""
+    for dtype in (np.uint8, np.uint16, np.uint32, np.uint64):
+        masses = clean.astype(dtype)
+        masses[-1, -1] = np.iinfo(dtype).max
+        for decode in (codec.decode_batch, codec.decode_nearest_batch):
+            given = {"code": codec.name, "type": masses.dtype, "masses": masses}
+            expect(decode([masses]).reasons[0], Reason.INVALID_READOUT, decode.__name__, **given)
 
 
 def check_threads(rng: Rng, examples: int) -> int:
@@ -115,7 +169,7 @@ def check_threads(rng: Rng, examples: int) -> int:
                 started.clear()
                 call(rows, threads=threads)
                 if len(started) not in allowed:
-                    raise mismatch(len(started), allowed, f"threads started by {call.__name__}")
+                    raise Mismatch(len(started), allowed, f"threads started by {call.__name__}")
     finally:
         threading.setprofile(before)
     return 4
@@ -127,6 +181,15 @@ def _changes(clean: Array, damaged: Array) -> Counter[tuple[int, int]]:
     return Counter(((X - Y).total(), (Y - X).total()) for X, Y in pairs if X != Y)
 
 
+def _expect_changes(clean: Array, damaged: Array, kind: str, wanted: list[tuple[int, int]]) -> None:
+    def in_words(changes: Counter[tuple[int, int]]) -> str:
+        counted = sorted(changes.items())
+        return ", ".join(f"{n} sizes lost {a} and gained {b}" for (a, b), n in counted) or "none"
+
+    found, given = _changes(clean, damaged), {"kind": kind, "masses": clean, "result": damaged}
+    expect(in_words(found), in_words(Counter(wanted)), "corrupt", **given)
+
+
 def _corrupted(clean: Array, errors: int, **options: Any) -> Array:
     """With all that holds for every kind of error."""
     kept, sizes = clean.copy(), np.arange(1, clean.shape[-2] + 1)[:, None]
@@ -134,7 +197,8 @@ def _corrupted(clean: Array, errors: int, **options: Any) -> Array:
     expect(impl.corrupt(clean, errors, **options), damaged, "corrupt with the same seed")
     expect(clean, kept, "the input after corrupt")
     facts = damaged.dtype, damaged.shape[:-1], np.may_share_memory(damaged, clean)
-    expect(facts, (np.int32, clean.shape[:-1], False), "corrupt's type, shape and sharing")
+    labels, wanted = ("type", "shape", "shares its input"), (np.int32, clean.shape[:-1], False)
+    expect(dict(zip(labels, facts)), dict(zip(labels, wanted)), "corrupt", errors=errors, **options)
     valid = bool(((damaged >= impl.ABSENT) & (damaged <= sizes)).all())
     expect(valid, True, "corrupt gives masses from 0 to their size", returned_masses=damaged)
     return damaged
@@ -150,7 +214,7 @@ def check_corrupt(rng: Rng, examples: int) -> int:
             for kind, changes in kinds.items():
                 damaged = _corrupted(clean, errors, kind=kind, seed=seed)
                 for X, Y in zip(clean[:8], damaged):
-                    expect(_changes(X, Y), Counter(changes * errors), kind, clean=X, damaged=Y)
+                    _expect_changes(X, Y, kind, changes * errors)
             mixed = [*map(_changes, clean, _corrupted(clean, errors, seed=seed))]
             for found in mixed:
                 resized = found.total() - errors
@@ -194,7 +258,7 @@ def _check_partly_empty() -> None:
         ("insert", 5, (0, 1)),
     ):
         for X, Y in zip(holes, _corrupted(holes, errors, kind=kind)):
-            expect(_changes(X, Y), Counter([change] * errors), kind, clean=X, damaged=Y)
+            _expect_changes(X, Y, kind, [change] * errors)
         expect_refusal("corrupt", impl.corrupt, holes, errors + 1, kind=kind)
     expect(_corrupted(holes[0], 0), holes[0], "corrupt without errors")
     expect_refusal("corrupt", impl.corrupt, holes, 3, kind="resize")

@@ -13,6 +13,7 @@ from ....spec.model import as_readout, compose, differing_sizes, is_ordered
 from ....spec.names import get_spec
 from ....spec.nearest import MODELS, nearest_among
 from ....spec.structure import Equations, Fixed, Reads, Structure
+from ..cases.batches import readouts_of
 from ..findings.mismatch import expect, expect_refusal
 
 Array = Any
@@ -36,6 +37,7 @@ SMALL = (
     "lanes:h=2,n=23,t=1",
     "interleaved:h=1,k=3",
     "interleaved:h=3,k=1",
+    "weighed:h=2,n=6",
 )
 # Each is within the search's bounds, and the last ones only if it solves the checks.
 LONG: tuple[tuple[str, str, dict[str, Any]], ...] = (
@@ -57,7 +59,7 @@ def _histograms(rows: Array, size: int) -> Array:
 
 def errors_between(words: Array, masses: Array, model: str) -> Array:
     """(readouts, words). This is the spec's count on arrays; the tests hold it to the spec."""
-    sent = np.array([*map(compose, words.tolist())])
+    sent = readouts_of(words)
     (n, full), counts = sent.shape[1:], (masses >= 0).sum(axis=2)
     shared, right = np.zeros((2, len(masses), len(words)), np.int16)
     for j in range(n):
@@ -107,11 +109,10 @@ def compare_batch(name: str, words: Array, masses: Array, model: str, threads: i
     wrong = (batch.failed_for(Reason.AMBIGUOUS) != tied) | (batch.ok == tied)
     wrong |= (batch.errors != fewest) | (batch.codewords != nearest).any(axis=(1, 2))
     for i in np.flatnonzero(wrong):
-        returned = [batch.reasons[i], batch.errors[i], batch.codewords[i].tolist()]
-        expected = [Reason.AMBIGUOUS if tied[i] else None, fewest[i], nearest[i].tolist()]
-        expect(
-            returned, expected, "decode_nearest_batch", code=name, model=model, received=masses[i]
-        )
+        keys = "reason", "errors", "codeword"
+        returned = dict(zip(keys, (batch.reasons[i], batch.errors[i], batch.codewords[i])))
+        expected = dict(zip(keys, (Reason.AMBIGUOUS if tied[i] else None, fewest[i], nearest[i])))
+        expect(returned, expected, "decode_nearest_batch", code=name, model=model, masses=masses[i])
     expect(masses, before, "the readouts after decode_nearest_batch", code=name)
 
 
@@ -147,23 +148,23 @@ def compare_search(params: Any, words: Array, masses: Array, model: str, rng: Rn
             listed = {index.get(w.tobytes(), -1) for w in found.tied.get(i, found.words[i, None])}
             good = sum(at >= 0 and errors[i, at] == fewest[i] for at in listed)
             least = min(tied[i], wanted) if must else max(2, len(listed))
-            returned, expected = (
-                (scored[i], good),
-                (fewest[i], tied[i] if found.complete[i] else least),
-            )
-            expect(returned, expected, "search", code=params.name, model=model, received=masses[i])
-            expect(found.complete[i] or found.count[i] > 1, True, "a lone answer is complete")
+            given = {"code": params.name, "model": model, "masses": masses[i]}
+            nearest = tied[i] if found.complete[i] else least
+            expected = {"errors": fewest[i], "nearest words found": nearest}
+            expect({"errors": scored[i], "nearest words found": good}, expected, "search", **given)
+            if found.count[i] == 1:
+                expect({"complete": found.complete[i]}, {"complete": True}, "search", **given)
 
 
-def _outcome(decode: Any, message_of: Any, *args: Any) -> list[Any]:
+def outcome_of(decode: Any, message_of: Any, *args: Any) -> dict[str, Any]:
     try:
         found = decode(*args)
-        message = np.array(message_of(found)).tolist()
-        return [np.array(found.codeword).tolist(), message, found.corrected, found.errors]
+        answer = {"codeword": np.array(found.codeword), "message": np.array(message_of(found))}
+        return answer | {"corrected": found.corrected, "errors": found.errors}
     except AmbiguousError as tie:
-        return [np.array(tie.candidates).tolist(), tie.errors, tie.complete]
+        return {"tied": np.array(tie.candidates), "errors": tie.errors, "complete": tie.complete}
     except DecodingError as refusal:
-        return [refusal.reason]
+        return {"refused": refusal.reason}
 
 
 def check_listed(rng: Rng, examples: int) -> int:
@@ -184,10 +185,10 @@ def check_listed(rng: Rng, examples: int) -> int:
                 compare_search(code.params, words, masses[: 4 + 3 * examples // code.n], model, rng)
             masses[-1, rng.integers(code.n), 0] = rng.choice([-2, code.n + 1])
             for Y in masses[[0, 1, 2, -1][: 2 + 2 * (len(words) < 100)]]:
-                spec = _outcome(
+                spec = outcome_of(
                     nearest_among, lambda x, c=code: c.message(x.codeword), words, Y, model
                 )
-                fast = _outcome(codec.decode_nearest, lambda x: x.message, Y, model)
+                fast = outcome_of(codec.decode_nearest, lambda x: x.message, Y, model)
                 expect(fast, spec, "decode_nearest", code=name, model=model, received=Y)
     codec, empty = get_code("mirror:n=9,t=1"), np.zeros((1, 9, 0), int)
     expect_refusal("decode_nearest", codec.decode_nearest, empty[0], "deletion")
@@ -310,8 +311,9 @@ def check_long(rng: Rng, examples: int) -> int:
             X, Y = compose(batch.codewords[i].tolist()), as_readout(masses[i].tolist())
             nearer = right[i] or batch.errors[i] < count(compose(sent[i].tolist()), Y)
             nearer = nearer and (right[i] or batch.codewords[i] in code)
-            returned = batch[i].errors, batch[i].corrected, nearer
-            expected = count(X, Y), differing_sizes(X, Y), True
+            keys = "errors", "corrected", "the word sent or a nearer codeword"
+            returned = dict(zip(keys, (batch[i].errors, batch[i].corrected, nearer)))
+            expected = dict(zip(keys, (count(X, Y), differing_sizes(X, Y), True)))
             expect(returned, expected, "decode_nearest_batch", code=name, received=masses[i])
     # Two strings and no list: only the contract's budget and an empty readout can be settled.
     codec = impl.get_code("lanes:h=2,n=200,t=2")

@@ -2,6 +2,7 @@
 
 from hashlib import sha256
 from itertools import groupby, product
+from typing import Any
 from zlib import crc32
 
 import numpy as np
@@ -28,13 +29,17 @@ def _messages(frames: list[bytes], k: int) -> Array:
     return np.pad(bits, (0, -len(bits) % k)).reshape(-1, k)
 
 
-def _unpacked(blocks: Array, messages: Array, rng: Rng) -> Unpacked:
+def _labelled(*values: Any) -> dict[str, Any]:
+    return dict(zip(Unpacked._fields, values))
+
+
+def _unpacked(blocks: Array, messages: Array, rng: Rng) -> dict[str, Any]:
     """Given in pieces, some in order and some not."""
     unpacker, pieces = Unpacker(messages.shape[1]), np.array_split(np.arange(len(blocks)), 4)
     for i in rng.permutation(len(pieces)):
         rows = pieces[i] if i else rng.permutation(pieces[i])
         unpacker.add(blocks[rows], messages[rows])
-    return unpacker.result()
+    return _labelled(*unpacker.result())
 
 
 def _stretches(numbers: list[int]) -> list[range]:
@@ -55,18 +60,18 @@ def _check_damage(data: bytes, k: int, rng: Rng) -> None:
         kept = np.delete(blocks, [*lost])
         if lost & {*header}:  # without the length, only blocks before the last one are missed
             lost = {block for block in lost if block < max(header.stop, kept.max(initial=0))}
-        wanted = None, _stretches(sorted(lost)), []
+        wanted = _labelled(None, _stretches(sorted(lost)), [])
         expect(_unpacked(kept, messages[kept], rng), wanted, "unpacking with gaps", **given)
     for number in {0, len(frames) - 1, len(frames) // 2}:
         spoilt = messages.copy()
         spoilt.ravel()[rng.integers(8 * ends[number], 8 * ends[number + 1])] ^= 1
-        wanted = None, [], [_blocks_of(ends[number], ends[number + 1], k)]
+        wanted = _labelled(None, [], [_blocks_of(ends[number], ends[number + 1], k)])
         expect(_unpacked(blocks, spoilt, rng), wanted, "unpacking a wrong bit", **given)
     # Checksums that hold, around the wrong magic and around the wrong hash.
     other_hash = frames[0][:27] + bytes([frames[0][27] ^ 1])
     for start, damaged in ((b"AFX2", header), (other_hash, range(len(blocks)))):
         found = _unpacked(blocks, _messages(_frames(data, start), k), rng)
-        expect(found, (None, [], [damaged]), "unpacking a forgery", **given)
+        expect(found, _labelled(None, [], [damaged]), "unpacking a forgery", **given)
 
 
 def check_packing(rng: Rng, examples: int) -> int:
@@ -80,7 +85,7 @@ def check_packing(rng: Rng, examples: int) -> int:
         expect(block_count(length, k), len(messages), "block_count", **given)
         blocks = np.append(np.arange(len(messages)), [len(messages) + 1, 10**10])
         with_surplus = np.vstack([messages, np.ones((2, k), np.uint8)])
-        expect(_unpacked(blocks, with_surplus, rng), (data, [], []), "unpacking", **given)
+        expect(_unpacked(blocks, with_surplus, rng), _labelled(data, [], []), "unpacking", **given)
         if k > 1:
             _check_damage(data, k, rng)
     _check_limits(rng)
@@ -95,11 +100,15 @@ def check_packing(rng: Rng, examples: int) -> int:
 
 
 def _check_limits(rng: Rng) -> None:
-    def claiming(length: int) -> Unpacked:
+    def claiming(length: int) -> dict[str, Any]:
         frames = _frames(b"", b"AFX1" + length.to_bytes(8))
         return _unpacked(np.arange(1), _messages(frames, 256), rng)
 
     expect_refusal("block_count", block_count, 1, 0)
     expect_refusal("unpacking", claiming, _LARGEST_FILE + 1)
     everything = range(1, (32 + _LARGEST_FILE // 256 * 260) // 32)
-    expect(claiming(_LARGEST_FILE), (None, [everything], []), "unpacking the largest file's header")
+    expect(
+        claiming(_LARGEST_FILE),
+        _labelled(None, [everything], []),
+        "unpacking the largest file's header",
+    )

@@ -1,11 +1,19 @@
 """The parts of impl/ that no code name reaches. To check one more, write a file and add a row."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from dataclasses import dataclass
 
 import numpy as np
 
-from . import components, functions, nearest, packing, rates, user_codes
+from ....spec.code import AnyCode
+from ..findings.finding import Effort
+from . import components, functions, nearest, nearest_extremes, packing, rates, user_codes
+
+Codes = Generator[tuple[AnyCode, Effort], None, None]
+
+
+def _no_codes(rng: np.random.Generator, examples: int) -> Codes:
+    yield from ()
 
 
 @dataclass(frozen=True)
@@ -15,6 +23,7 @@ class Part:
     name: str
     scope: str
     check: Callable[[np.random.Generator, int], int]
+    codes: Callable[[np.random.Generator, int], Codes] = _no_codes  # these get the checks of a code
 
 
 _ROWS = (
@@ -39,10 +48,25 @@ _ROWS = (
     Part(
         "strips", "numbering walks, and telling them from walks that stray", components.check_strips
     ),
+    Part(
+        "component-siblings",
+        "components that differ in one parameter, used in turn",
+        components.check_siblings,
+    ),
     Part("packing", "the stream's layout; lost, wrong and spare blocks", packing.check_packing),
-    Part("defined", "constructions, encoders and codebooks of users", user_codes.check_defined),
+    Part(
+        "defined",
+        "constructions, encoders and codebooks of users",
+        user_codes.check_defined,
+        user_codes.codes_of_users,
+    ),
     Part(
         "rates", "loss, spurious and misread masses: their kinds and their rates", rates.check_rates
+    ),
+    Part(
+        "rates-together",
+        "all combinations of the rates, and counted errors: each draw is independent",
+        rates.check_independence,
     ),
     Part(
         "nearest-listed",
@@ -64,6 +88,21 @@ _ROWS = (
         "nearest-long",
         "long words: nothing farther than the sent word is returned",
         nearest.check_long,
+    ),
+    Part(
+        "nearest-ties",
+        "readouts between the closest pairs of codewords",
+        nearest_extremes.check_ties,
+    ),
+    Part(
+        "nearest-extremes",
+        "crowded sizes, invalid masses and every option",
+        nearest_extremes.check_extremes,
+    ),
+    Part(
+        "nearest-very-long",
+        "up to 70,001 bits, with masses and errors past 2¹⁶",
+        nearest_extremes.check_very_long,
     ),
 )
 PARTS = {part.name: part for part in _ROWS}
