@@ -239,7 +239,7 @@ def test_a_narrow_terminal_keeps_code_names_whole(monkeypatch):
 
 def test_a_narrow_terminal_gets_paragraphs_for_prose(monkeypatch):
     monkeypatch.setattr("affixcodes.cli.terminal._PIPED_WIDTH", 50)
-    lines = run("guard", "ordered:n=3").stdout.splitlines()
+    lines = run("guard", "ordered:n=3", "--all").stdout.splitlines()
     assert lines[0] == "ordered:n=3  certified" and max(map(len, lines)) <= 50
 
 
