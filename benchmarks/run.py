@@ -9,6 +9,8 @@ SUITES = (
     "start_up",
     "streaming",
     "nearest",
+    "weighed",
+    "mixtures",
     "guarding",
     "algebraic",
     "solving",

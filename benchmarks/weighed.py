@@ -1,4 +1,4 @@
-"""`weighed` beside `lanes` at n = 1024 on one core, and how often a seed serves."""
+"""`weighed` in processor time on one core: beside `lanes`, with `--nearest`, and its seeds."""
 
 from collections.abc import Callable, Iterator
 from math import log2
@@ -10,15 +10,17 @@ from timing import Row, duration
 from affixcodes import impl
 from affixcodes.impl.codecs.weighed_seeds import SeededCodec
 from affixcodes.impl.components.forced import GrowingWords
+from affixcodes.spec import Reason
 
 SHAPES = ((2, 0), (2, 4), (4, 0), (8, 0), (16, 0))  # h and t
 STRINGS, ROUNDS = 1024, 5
+CHANNELS = ({"loss": 0.1}, {"loss": 0.2}, {"loss": 0.3}, {"misread": 0.01}, {"misread": 0.03})
 WORDS, TRIED_SEEDS = 96, 512
 
 
-def _jobs(name: str) -> list[Callable[[], object]]:
+def _jobs(name: str, strings: int = STRINGS) -> list[Callable[[], object]]:
     code = impl.get_code(name)
-    messages = np.random.default_rng(0).integers(2, size=(STRINGS // code.h, code.k), dtype="u1")
+    messages = np.random.default_rng(0).integers(2, size=(strings // code.h, code.k), dtype="u1")
     received = impl.corrupt(impl.compose(code.encode_batch(messages)), code.t, kind="substitute")
     assert (code.decode_batch(received).messages == messages).all()
     return [
@@ -44,6 +46,36 @@ def _speed(h: int, t: int) -> Row:
         f"decode {duration(decode)} (×{decode / lanes_decode:.2f})",
         "encode ≤ ×20, decode ≤ ×1",
         encode <= 20 * lanes_encode and decode <= lanes_decode,
+    )
+
+
+def _growth(h: int, t: int) -> Row:
+    """The same number of bits in all, in strings that are a hundred times as long."""
+    names = [f"weighed:h={h},n={n},t={t}" for n in (1000, 100_000)]
+    jobs = [*_jobs(names[0], 800), *_jobs(names[1], 8)]
+    times = np.array([[_processor_time(job) for job in jobs] for _ in range(ROUNDS)]).min(axis=0)
+    encode, decode = times[2:] / times[:2]
+    return Row(
+        f"`{names[1]}`, for each bit",
+        f"encode ×{encode:.2f} and decode ×{decode:.2f} of the time at n = 1000",
+        "≤ ×2",
+        max(encode, decode) <= 2,
+    )
+
+
+def _nearest(channel: dict[str, float]) -> Row:
+    code, count = impl.get_code("weighed:h=2,n=1024,t=4"), 40
+    messages = np.random.default_rng(0).integers(2, size=(count, code.k), dtype=np.uint8)
+    received = impl.corrupt(impl.compose(code.encode_batch(messages)), **channel)  # type: ignore
+    code.decode_nearest_batch(received[:1])  # loads the kernels
+    start = process_time()
+    found = code.decode_nearest_batch(received, threads=1)
+    each, right = (process_time() - start) / count, (found.messages == messages).all(axis=1).sum()
+    ((kind, rate),) = channel.items()
+    return Row(
+        f"`{code.name}`, `--nearest edit`, {kind} {rate}",
+        f"{right} of {count} right, {found.ok.sum() - right} wrong, "
+        f"{found.failed_for(Reason.GAVE_UP).sum()} given up; {duration(each)} a word",
     )
 
 
@@ -84,6 +116,8 @@ def _seeds(h: int, n: int) -> Row:
 def measure() -> Iterator[Row]:
     for h, t in SHAPES:
         yield _speed(h, t)
+    yield from (_growth(2, 4), _growth(4, 0))
+    yield from map(_nearest, CHANNELS)
     # For each h, the shortest length that has the fewer seeds; then longer codes.
     for h in range(3, 17):
         shortest = (impl.get_code(f"weighed:h={h},n={4 * h * h + more}") for more in (0, 1))

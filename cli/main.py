@@ -89,8 +89,8 @@ def affixcodes() -> None:
     """Codes that survive errors in prefix and suffix compositions: spec, codecs and verifier.
 
     A code is named family:key=value,… with one of the families ordered, grs, unary, syndrome,
-    systematic, interleaved, mirror and lanes. Exit status: 0 holds, 1 refuted or undecodable,
-    2 bad input, 3 undecided, 130 interrupted.
+    systematic, interleaved, mirror, lanes and weighed. Exit status: 0 holds, 1 refuted or
+    undecodable, 2 bad input, 3 undecided, 130 interrupted.
 
     \b
     Examples:

@@ -14,6 +14,8 @@ import numpy as np
 from ..jit import Array, kernel, popcount
 
 _NEAR, _FAR = range(2)
+# One number counts the moves that are left at a mass: the rises in its low byte, the rests above.
+_RISES, _ONE_REST = 255, 256
 
 
 @kernel
@@ -149,53 +151,60 @@ class GrowingWords:
 
 
 @kernel
-def _count_moves(before: Array, after: Array, sign: int, ones: Array, sides: Array) -> bool:
-    """For each mass: how many sides have it, and how many of those rise. False if it cannot be."""
+def _count_moves(before: Array, after: Array, sign: int, moves: Array) -> bool:
+    """For each mass, count the sides that must rise and those that must rest. False if the
+    sorted masses do not all move by 0 or 1."""
     seen = 0
     for rank in range(len(before)):
-        move, mass = sign * (after[rank] - before[rank]), np.uint64(before[rank])
-        ones[mass] += move
-        sides[mass] += 1
+        move = sign * (after[rank] - before[rank])
+        moves[np.uint64(before[rank])] += 1 if move else _ONE_REST
         seen |= move
     return seen >> 1 == 0 and after[0] >= 0
 
 
 @kernel
-def _settle_plain_sides(near: Array, far: Array, ones: Array, sides: Array) -> tuple[int, int]:
-    """The rising sides and the open ones, once no open side has a mass whose sides all agree."""
+def _settle_plain_sides(near: Array, far: Array, moves: Array) -> tuple[int, int]:
+    """Give a side its move while only one kind is left at both its masses.
+
+    Returns the rising sides, and those that are still undecided."""
     rising, undecided, before = 0, (1 << len(near)) - 1, 0
     while undecided and undecided != before:
         before = waiting = undecided
         while waiting:  # without a branch on the bits, which no processor could predict
             side = np.uint64(_lowest(waiting))
             bit, u, v = waiting & -waiting, np.uint64(near[side]), np.uint64(far[side])
-            a, b, c, d = ones[_NEAR, u], sides[_NEAR, u], ones[_FAR, v], sides[_FAR, v]
-            up = np.int64((a == b) | (c == d))
-            known = up | np.int64((a == 0) | (c == 0))
-            ones[_NEAR, u], sides[_NEAR, u] = a - up, b - known
-            ones[_FAR, v], sides[_FAR, v] = c - up, d - known
-            rising, undecided, waiting = rising | bit * up, undecided ^ bit * known, waiting ^ bit
+            at_near, at_far = moves[_NEAR, u], moves[_FAR, v]
+            may_rise = np.int64(min(at_near & _RISES, at_far & _RISES) > 0)
+            may_rest = np.int64(min(at_near, at_far) >= _ONE_REST)
+            rises, rests = may_rise & ~may_rest, may_rest & ~may_rise
+            taken = rises + rests * _ONE_REST
+            moves[_NEAR, u], moves[_FAR, v] = at_near - taken, at_far - taken
+            rising, undecided = rising | bit & -rises, undecided ^ bit & -(rises | rests)
+            waiting ^= bit
     return rising, undecided
 
 
 @kernel
-def _settle_by_paths(near: Array, far: Array, undecided: int, ones: Array, scratch: Array) -> int:
-    """Those of the open sides that rise, found as a flow. −1 if there is a choice."""
+def _settle_by_paths(near: Array, far: Array, undecided: int, moves: Array, scratch: Array) -> int:
+    """Those undecided sides that rise, found as a flow. −1 if there is no way, or more than one."""
     rising = 0
     while True:
         first = last = 0
         for side in range(len(near)):
-            first |= np.int64(ones[_NEAR, near[side]] > 0) << side
-            last |= np.int64(ones[_FAR, far[side]] > 0) << side
+            first |= np.int64(moves[_NEAR, near[side]] & _RISES > 0) << side
+            last |= np.int64(moves[_FAR, far[side]] & _RISES > 0) << side
+        if not first | last:
+            break
         path = _alternating_path(near, far, rising, undecided & ~rising, first, last, scratch)
         if not path:
-            break
+            return -1
         for side in range(len(near)):
             change = (path >> side & 1) * (1 - 2 * (rising >> side & 1))
-            ones[_NEAR, near[side]] -= change
-            ones[_FAR, far[side]] -= change
+            moves[_NEAR, near[side]] -= change
+            moves[_FAR, far[side]] -= change
         rising ^= path
     for side in range(len(near)):
+        moves[_NEAR, near[side]] = moves[_FAR, far[side]] = 0  # the sides that are left rest
         if undecided >> side & 1 and _has_choice(near, far, undecided, rising, side, scratch):
             return -1
     return rising
@@ -216,25 +225,20 @@ def _read_weights(whole: Array, n: int, near: Array, far: Array) -> bool:
 
 
 @kernel
-def _follow_one(masses: Array, word: Array, ones: Array, sides: Array, scratch: Array) -> bool:
+def _follow_one(masses: Array, word: Array, moves: Array, scratch: Array) -> bool:
     n, near, far, zeros = len(masses), scratch[0], scratch[1], scratch[3]
     if not _read_weights(masses[n - 1], n, near, far):
         return False
     for j in range(n // 2):
         if not (
-            _count_moves(masses[j - 1] if j else zeros, masses[j], 1, ones[_NEAR], sides[_NEAR])
-            and _count_moves(masses[n - 1 - j], masses[n - 2 - j], -1, ones[_FAR], sides[_FAR])
+            _count_moves(masses[j - 1] if j else zeros, masses[j], 1, moves[_NEAR])
+            and _count_moves(masses[n - 1 - j], masses[n - 2 - j], -1, moves[_FAR])
         ):
             return False
-        rising, undecided = _settle_plain_sides(near, far, ones, sides)
+        rising, undecided = _settle_plain_sides(near, far, moves)
         if undecided:
-            rising |= _settle_by_paths(near, far, undecided, ones, scratch[2])
-        unmet = np.int64(rising < 0)
-        for side in range(len(near)):
-            u, v = np.uint64(near[side]), np.uint64(far[side])
-            unmet |= ones[_NEAR, u] | ones[_FAR, v]
-            sides[_NEAR, u] = sides[_FAR, v] = 0
-        if unmet:
+            rising |= _settle_by_paths(near, far, undecided, moves, scratch[2])
+        if rising < 0:
             return False
         for i in range(len(word)):
             front, back = rising >> 2 * i & 1, rising >> 2 * i + 1 & 1
@@ -253,10 +257,10 @@ def _follow_one(masses: Array, word: Array, ones: Array, sides: Array, scratch: 
 
 
 @kernel
-def _follow(masses: Array, words: Array, found: Array, counts: Array, scratch: Array) -> None:
+def _follow(masses: Array, words: Array, found: Array, moves: Array, scratch: Array) -> None:
     for w in range(len(words)):
-        counts[:] = 0
-        found[w] = _follow_one(masses[w], words[w], counts[0], counts[1], scratch)
+        moves[:] = 0
+        found[w] = _follow_one(masses[w], words[w], moves, scratch)
 
 
 def follow(masses: Array) -> tuple[Array, Array]:
@@ -265,6 +269,6 @@ def follow(masses: Array) -> tuple[Array, Array]:
     String i of the word has weight i modulo h."""
     count, n, width = masses.shape
     words, found = np.zeros((count, width // 2, n), np.uint8), np.empty(count, bool)
-    counts, scratch = np.empty((2, 2, n + 1), np.int32), np.zeros((4, width), np.int32)
-    _follow(masses, words, found, counts, scratch)
+    moves, scratch = np.empty((2, n + 1), np.int32), np.zeros((4, width), np.int32)
+    _follow(masses, words, found, moves, scratch)
     return words, found

@@ -56,6 +56,8 @@ def _why_not(code: AnyCode) -> str:
     size = size_of(code)
     if size is None and code.params.definition:
         return f"{code.name} is too long to list"
+    if size is None and code.params.has_encoder:
+        return f"the codewords of {code.name} can be neither counted nor listed"
     if size is None:
         return f"{code.params.family} can be listed only up to n = {MAX_GRS_ENCODER_LENGTH}"
     most = min(MAX_LISTED_WORDS, MAX_LISTED_BITS // (code.h * code.n))

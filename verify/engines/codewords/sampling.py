@@ -49,6 +49,8 @@ def real_codewords(code: AnyCode, budget: Budget) -> Words:
 
 
 def _steps(code: AnyCode) -> int:
+    if code.structure.weighed and code.h > 2:  # each new string is followed with all before it
+        return 16 * code.h**2 * code.n
     grs = (checks for checks in code.structure.checks if isinstance(checks, GrsChecks))
     return code.h * code.n + sum(checks.length * checks.count for checks in grs)
 
