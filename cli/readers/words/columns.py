@@ -151,7 +151,9 @@ def _fitting(text: str, below: list[str], names: Sequence[str]) -> Header | None
     row = "".join(below[:1])
     for header in Header.readings(text):
         alone = len(header.names) == 1 and header.delimiter == " "
-        if {*names} <= {*header.names} and (header.delimiter in row or (alone and names)):
+        if {*names} <= {*header.names} and (
+            header.delimiter in row or not row or (alone and names)
+        ):
             header = header.over_row_names(text, [row], counted=False) or header
             width = len(split(with_plain_quotes(row), header.delimiter))
             if header.cells_if_any(row):
