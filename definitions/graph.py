@@ -141,10 +141,11 @@ class Trace:
     def _program(self) -> tuple[list[int], list[tuple[int, Any, int, int]]]:
         """A value for each node, which is final for the constants, and the steps for the rest."""
         nodes = self.graph.nodes
-        needed = [(node, *nodes[node]) for node in self.graph.needed_by(self.outputs)]
-        steps = [
-            (node, OPERATIONS[kind], a, b) for node, kind, a, b in needed if kind != "constant"
-        ]
+        steps = []
+        for node in self.graph.needed_by(self.outputs):
+            kind, a, b = nodes[node]
+            if kind != "constant":
+                steps.append((node, OPERATIONS[kind], a, b))
         return [node.a for node in nodes], steps
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -189,7 +189,7 @@ class Members(Words):
         super().__init__(conditions.h, conditions.n)
         self.function = self.conditions = conditions
         self.analysis = Analysis(conditions)
-        self._climbs_fail = False
+        self._local_search_failed = False
         # For a code that is too long to list, a solver may be asked whether it has two words.
         self.second_word: Literal["exists", "ruled out", "not found"] | None = None
 
@@ -312,8 +312,8 @@ class Members(Words):
         width = self.h * self.n
         yield from (to_bits(rng.getrandbits(width), width) for _ in range(8))
         if self.conditions.trace:
-            found = None if self._climbs_fail else search_member(self._conjuncts, rng)
-            self._climbs_fail = found is None  # a search that fails is slow, and would fail again
+            found = None if self._local_search_failed else search_member(self._conjuncts, rng)
+            self._local_search_failed = found is None  # that is slow, and would happen again
             yield found
         else:
             yield from (to_bits(rng.getrandbits(width), width) for _ in range(2**20 // width))

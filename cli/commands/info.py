@@ -92,6 +92,10 @@ def _counts(params: Params) -> tuple[int | None, "Size | None", str]:
         size, note = measured_size(params), params.caveat
     except TooLargeError as error:  # an encoder that may give two messages one codeword
         size, note = None, str(error)
+    if isinstance(params, DefinedParams) and not (size and size.lower):
+        from ...verify.engines.smt.definitions import refuse_if_empty
+
+        refuse_if_empty(params)
     try:
         return params.k, size, note
     except ParameterError as error:  # there is no encoder

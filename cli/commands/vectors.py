@@ -24,6 +24,7 @@ def command(code: str, count: int, seed: int, output: str | None) -> None:
     Examples:
       affixcodes vectors mirror:n=255,t=4 -o vectors.json
     """
+    from ...verify.engines.smt.definitions import refuse_if_empty
     from ...verify.guard.vectors import vectors
 
     check_writable(output)
@@ -31,5 +32,6 @@ def command(code: str, count: int, seed: int, output: str | None) -> None:
     if count * spec.h * spec.n > MAX_VECTOR_BITS:
         raise InputError(f"count · h · n is limited to {MAX_VECTOR_BITS:,}")
     with progress():
+        refuse_if_empty(spec.params)
         document = vectors(spec, count, seed)
     write_json(output, document)

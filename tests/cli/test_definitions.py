@@ -210,6 +210,10 @@ def odd(c, n, t=1):
     return [sum(c[::2]) % 2 == 0, sum(c[1::2]) % 2 == 0, sum(c) % 2 == 1]
 
 @construction
+def pairs(c, n):
+    return [sum(a * b for a, b in zip(c, c[1:])) >= n]
+
+@construction
 def spread(c, n, t=1):
     return [c[i] * c[i - 1] + c[i] >= 2 * c[i - 1] for i in range(n)]
 """
@@ -226,6 +230,8 @@ def test_a_long_code_of_one_word_says_so_and_one_of_none_is_an_error():
     assert "single" not in run_json("certify", "spread:n=30", *few)["note"]  # all 0, and all 1
     for empty in ("heavy:n=30,least=1", "odd:n=200"):
         assert "is empty" in run("certify", empty, *few, status=2).stderr
+    for command in ("info", "vectors"):
+        assert "is empty" in run(command, "pairs:n=30", *few, status=2).stderr
 
 
 def test_design_lists_only_what_it_has_certified():

@@ -51,10 +51,10 @@ def recheck(
             require_defined(subject)
         subject += f", t = {body.get('t')}, {body.get('model')} model"
         subject += f", mixtures of up to {body['mix']}" if "mix" in body else ""
-        check = partial(
+        attempt = partial(
             _recheck_code, subject, body, document.get("tools", {}), codebook, budget, check
         )
-        return [_attempt(subject, body, check)]
+        return [_attempt(subject, body, attempt)]
     claims, level = field(body, "claims", list), field(body, "level", str)
     if not claims or level not in [known.value for known in Level]:
         raise InputError("'claims' must not be empty, and 'level' must be quick or full")

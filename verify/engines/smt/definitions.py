@@ -1,11 +1,13 @@
 """A user's code as a formula: the gates of its traced form, one for one."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from itertools import chain
 
 from ....definitions.circuits import Circuit
 from ....definitions.codes import DefinedParams
 from ....definitions.sources import Encoded, Members
+from ....spec.code import Params
 from ....spec.errors import TooLargeError
 from ....spec.model import Word
 from ...outcome import Budget
@@ -14,6 +16,7 @@ from .solvers import solve
 
 MAX_SOLVER_CODEBOOK_BITS = 2**20
 _SECOND_WORD_SECONDS = 20
+_EMPTINESS_SECONDS = 10
 
 
 def defined_codeword(f: Formula, params: DefinedParams) -> list[list[Term]]:
@@ -57,7 +60,7 @@ def at_least_one(params: DefinedParams, found: list[Word], budget: Budget) -> li
     if not isinstance(words, Members) or not words.is_traced:
         return found
     if not found:
-        if words.has_contradictory_checks or not (first := solved_codeword(params, budget)):
+        if (first := _first_word(params, budget)) is None:
             raise words.empty()
         found = [first]
     if len(found) > 1:
@@ -70,6 +73,22 @@ def at_least_one(params: DefinedParams, found: list[Word], budget: Budget) -> li
         except TooLargeError:
             words.second_word = "not found"
     return found
+
+
+def refuse_if_empty(params: Params) -> None:
+    """For commands that run no engine: raise if z3 soon shows that a long code has no word."""
+    if not isinstance(params, DefinedParams) or not isinstance(words := params.words, Members):
+        return
+    with suppress(TooLargeError):
+        in_doubt = words.is_traced and not words.has_encoder
+        if in_doubt and _first_word(params, Budget(_EMPTINESS_SECONDS)) is None:
+            raise words.empty()
+
+
+def _first_word(params: DefinedParams, budget: Budget) -> Word | None:
+    words = params.words
+    contradictory = isinstance(words, Members) and words.has_contradictory_checks
+    return None if contradictory else solved_codeword(params, budget)
 
 
 def one_of(f: Formula, rows: Iterable[Sequence[int]], width: int) -> list[Term]:
