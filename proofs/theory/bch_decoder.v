@@ -79,8 +79,8 @@ Proof.
 move=> cn zero_c; pose points := [seq (x ^+ e)%R | e <- roots].
 have conjugates w : vanishes w -> {in points, forall z, eval v w z = 0%R}.
   move=> zero z /(pointsP real)[i [j [/zero root _ ->]]]; elim: j => [|j IH]; first exact: root.
-  have := eval_frobenius real s v w (x ^+ i ^+ ((2 ^ s) ^ j))%R.
-  by rewrite IH expr0n expn_eq0 -exprM -expnSr /eval /poly_of (eq_map v_fixed).
+  rewrite expnSr exprM; have := eval_frobenius real s v w (x ^+ i ^+ ((2 ^ s) ^ j))%R.
+  by rewrite IH expr0n expn_eq0 /eval /poly_of (eq_map v_fixed).
 have := conjugates _ (codeword_vanishes (take k c)); have := conjugates _ zero_c.
 rewrite [encode _ _]/=; set stored := map _ (remainder _ _ _ _); set given := drop k c.
 have size_stored : size stored = size roots.

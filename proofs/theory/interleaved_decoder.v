@@ -82,7 +82,8 @@ have range j : j \in iota 0 k./2 -> before j < L.
 have before_inj : injective before by move=> i j /addIn/eqP; rewrite addn1 eqn_pmul2r // => /eqP.
 pose sizes := map before (iota 0 k./2).
 apply: leq_trans (@distinct_sizes c Y Yn (sizes ++ map succn sizes) _ _).
-- rewrite /half_read iota1 -map_comp received_cost_map big_cat !big_map -big_split.
+- rewrite /half_read /sizes iota1 -map_comp received_cost_map big_cat.
+  rewrite (big_map succn) 2!(big_map before) /= -big_split.
   apply: leq_sum_in => j in_half; have inside := range j in_half; have early := ltnW inside.
   rewrite /= -(nth_side_phi shape_z) //; last by move: in_half; rewrite mem_iota.
   have -> : j.+1 * (h + 1) = (before j).+1 by rewrite /before; clear; lia.

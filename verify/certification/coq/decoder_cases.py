@@ -195,8 +195,9 @@ def interleaved(rng: Random) -> Iterator[Case]:
             yield f"map (data_read {h} {k}) {received}", [read_data(Y, h) for Y in noise]
         for code in even_and_odd(rng, f"interleaved:h={h},k=", 1, 6):
             yield _both_decoders(rng, code, f"phi_codec {h} {code.params.data_length}")
-    codes = even_and_odd(rng, f"interleaved:h={rng.randint(2, 3)},t=1,k=", 21, 26)
-    for code in (*codes, get_spec("interleaved:h=1,k=31,t=2")):
+    codes = list(even_and_odd(rng, f"interleaved:h={rng.randint(2, 3)},t=1,k=", 21, 26))
+    codes.append(get_spec("interleaved:h=1,k=31,t=2"))
+    for code in codes:
         h, t, A = code.h, code.t, f"{code.params.data_length} (8 * {code.t} + 1)"
         codec = f"interleaved_codec {h} {t} (bch_for_length {A}) (bch_decode_for_length {A})"
         yield _both_decoders(rng, code, codec)
