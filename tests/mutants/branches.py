@@ -1,7 +1,7 @@
 """Which branches of impl/ the default guard takes, inside compiled kernels too.
 
 Every function, loop body and exception handler gets a mark, and every condition gets two.
-`python branches.py OUT.json` writes them all, with the runs that reached each.
+`python branches.py OUT.json [PART …]` writes them all, with the runs that reached each.
 """
 
 import ast
@@ -97,7 +97,7 @@ def recorders(source, marks):
     return {"_seen": seen, "_seen_compiled": intrinsic(compiled)}
 
 
-def measure():
+def measure(only=()):
     markers = {source: Marker(source) for source in sources()}
     trees = {source: marker.visit(parse(source)) for source, marker in markers.items()}
     marks = {source: np.zeros(len(m.places) + 1, np.uint8) for source, m in markers.items()}
@@ -108,12 +108,13 @@ def measure():
 
     rewrite_imports(rewrite)
     from affixcodes.verify.guard.codecs.builtin import BuiltinCodec
-    from affixcodes.verify.guard.defaults import default_runs
+    from affixcodes.verify.guard.defaults import chosen, default_runs, groups
     from affixcodes.verify.guard.jobs import checks_of
 
     for place in (places := [place for m in markers.values() for place in m.places]):
         place["runs"] = []
-    for run in default_runs("quick", 100, 0, builtin=True):
+    runs = default_runs("quick", 100, 0, builtin=True)
+    for run in chosen(runs, only, groups(builtin=True)) if only else runs:
         finding = checks_of(run, BuiltinCodec())[-1].finding
         assert finding is None, (run, finding.asked, finding.expected, finding.returned)
         for source, marker in markers.items():
@@ -124,7 +125,7 @@ def measure():
 
 
 if __name__ == "__main__":
-    places = measure()
+    places = measure(sys.argv[2:])
     Path(sys.argv[1]).write_text(json.dumps(places))
     missed = [place for place in places if not place["runs"]]
     for place in missed:

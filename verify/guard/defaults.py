@@ -27,6 +27,7 @@ EVERYDAY = (
     "interleaved:h=2,k=120,t=1,component=concatenated",
     "weighed:h=2,n=200,t=2",
     "weighed:h=4,n=65",
+    "grs:n=100,t=1",
 )
 
 # Small enough to exhaust, and the edges of each family's parameters.
@@ -81,7 +82,7 @@ LONG = (
 
 # The largest values of each key, and the limits inside the built-in codecs.
 LIMITS = (
-    "weighed:h=8,n=256",
+    *("weighed:h=8,n=256", "grs:n=46,t=2"),
     # The most strings, the widest lane, the longest list, and symbols past a byte.
     *("interleaved:h=64,k=5", "lanes:h=64,n=600,t=1", "lanes:h=1,n=2000,t=1,g=256"),
     *("grs:n=28,t=2", "unary:n1=9,t=2,p=257", "unary:n1=3,t=1,p=65537"),
@@ -126,7 +127,7 @@ EDGES = (
     *(f"mirror:n={n},t={t}" for n, t in ((30, 1), (31, 2), (32, 3), (127, 0), (511, 5), (512, 6))),
     *("systematic:n1=239,t=1", "systematic:n1=240,t=1", "ordered:n=60", "ordered:n=61"),
     *("syndrome:n1=90,t=12,p=65537", "syndrome:n1=90,t=12,p=2147483647", "unary:n1=9,t=2,p=257"),
-    *("grs:n=28,t=2", "grs:n=300,t=2", "lanes:h=1,n=2000,t=1,g=256", "lanes:h=64,n=600,t=1"),
+    *("grs:n=28,t=2", "grs:n=300,t=4", "lanes:h=1,n=2000,t=1,g=256", "lanes:h=64,n=600,t=1"),
     *("interleaved:h=64,k=5", "weighed:h=8,n=256"),
 )
 

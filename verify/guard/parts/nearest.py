@@ -38,6 +38,7 @@ SMALL = (
     "interleaved:h=1,k=3",
     "interleaved:h=3,k=1",
     "weighed:h=2,n=6",
+    "weighed:h=2,n=18,t=1",
 )
 # Each is within the search's bounds, and the last ones only if it solves the checks.
 LONG: tuple[tuple[str, str, dict[str, Any]], ...] = (
@@ -47,6 +48,8 @@ LONG: tuple[tuple[str, str, dict[str, Any]], ...] = (
     ("unary:n1=22,t=2", "edit", {"loss": 0.2}),
     ("lanes:h=2,n=200,t=2", "edit", {"errors": 2}),
     ("interleaved:h=2,k=31,t=1", "size", {"errors": 2, "kind": "delete"}),
+    ("weighed:h=2,n=200,t=2", "edit", {"loss": 0.05, "spurious": 0.02}),
+    ("weighed:h=2,n=101,t=2", "size", {"errors": 4}),
     ("syndrome:n1=1500,t=30", "edit", {"loss": 0.22}),
     ("mirror:n=2047,t=30", "edit", {"loss": 0.25}),
 )

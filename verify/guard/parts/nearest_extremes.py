@@ -27,7 +27,7 @@ _LISTED = (
     *("mirror:n=10,t=1", "mirror:n=11,t=1", "mirror:n=14,t=1", "mirror:n=14,t=2"),
     *("mirror:n=20,t=2", "mirror:n=28,t=3", "systematic:n1=9,t=1", "syndrome:n1=9,t=1"),
     *("unary:n1=5,t=1", "lanes:h=1,n=14,g=2", "lanes:h=1,n=14,g=3", "lanes:h=2,n=26,t=1"),
-    *("interleaved:h=1,k=8", "interleaved:h=2,k=3", "weighed:h=2,n=7"),
+    *("interleaved:h=1,k=8", "interleaved:h=2,k=3", "weighed:h=2,n=7", "weighed:h=2,n=19,t=1"),
 )
 _UNLISTED = (
     *("ordered:n=300", "mirror:n=200,t=1", "mirror:n=201,t=1", "mirror:n=200,t=2"),

@@ -7,7 +7,16 @@ import numpy as np
 
 from ....spec.code import AnyCode
 from ..findings.finding import Effort
-from . import components, functions, nearest, nearest_extremes, packing, rates, user_codes
+from . import (
+    components,
+    functions,
+    long_user_codes,
+    nearest,
+    nearest_extremes,
+    packing,
+    rates,
+    user_codes,
+)
 
 Codes = Generator[tuple[AnyCode, Effort], None, None]
 
@@ -59,6 +68,12 @@ _ROWS = (
         "constructions, encoders and codebooks of users",
         user_codes.check_defined,
         user_codes.codes_of_users,
+    ),
+    Part(
+        "defined-long",
+        "users' codes too long to list: the derived encoder, and the search that decodes",
+        long_user_codes.check_codes_that_are_too_close,
+        long_user_codes.long_codes,
     ),
     Part(
         "rates", "loss, spurious and misread masses: their kinds and their rates", rates.check_rates

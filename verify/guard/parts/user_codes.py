@@ -15,6 +15,7 @@ from ....spec.names import get_spec, name_with, spec_of
 from ...targets import Codebook
 from ..cases.aiming import Aim, splits
 from ..cases.batches import Batch, Call, readouts_of
+from ..cases.case import codewords_of
 from ..codecs.builtin import BuiltinCodec
 from ..findings.finding import Effort, try_batch
 from ..findings.mismatch import expect, expect_rows, raise_for
@@ -54,7 +55,7 @@ def codes_of_users(
             spec = get_spec(name)
             listed = spec.h * spec.n < 25 or name.startswith("codebook")
             yield spec, Effort(examples // (8 if listed else 100) + 1, int(rng.integers(2**32)), 0)
-            _check_nearest(name, rng)
+            check_membership(spec, rng)
 
 
 def check_defined(rng: np.random.Generator, examples: int) -> int:
@@ -87,9 +88,9 @@ def _check_every_wrong_size() -> int:
     return cases
 
 
-def _check_nearest(name: str, rng: np.random.Generator) -> None:
-    spec = spec_of(name)
-    word = np.array(spec.random_codeword(Random(int(rng.integers(2**62)))))
+def check_membership(spec: AnyCode, rng: np.random.Generator) -> None:
+    name = spec.name
+    word = codewords_of(spec, 1, Random(int(rng.integers(2**62))))[-1]
     found = impl.get_code(name).decode_nearest(readouts_of(word[None])[0], messages=False)
     expect(found.codeword, word, "decode_nearest of an error-free readout", code=name)
     # What the search asks of each string that it finds, also below and above every codeword.
