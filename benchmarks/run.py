@@ -17,6 +17,7 @@ SUITES = (
     "distances",
     "definitions",
     "workers",
+    "largest_codes",
 )
 
 

@@ -49,7 +49,7 @@ def print_outline(outcomes: Outcomes, level: Level, growth: Growth) -> None:
     table = [*rows(PRINTED), ["Ours:", "", "", ""], *rows(OURS)]
     print_table(["statement", "says", "verdict", "checked"], table)
     _print_errata(outcomes)
-    click.echo(f"\n{_COQ}")
+    click.echo(_COQ)
     click.echo(
         f"`verify CLAIM` shows a scope or a witness; `verify --all`, all {len(outcomes)} claims."
     )

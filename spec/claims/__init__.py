@@ -8,6 +8,7 @@ import re
 
 from ..errors import InputError, unknown_name
 from . import (
+    bounds,
     components,
     multiple,
     multiple_errors,
@@ -32,6 +33,7 @@ CLAIMS = {
         multiple_errors,
         ours,
         weighed,
+        bounds,
     )
     for claim in part.CLAIMS
 }

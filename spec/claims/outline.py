@@ -36,6 +36,7 @@ OURS = {
     "mirror-theorem": "mirror corrects t errors",
     "lanes-theorem": "lanes corrects t errors",
     "weighed-theorem": "weighed corrects t errors",
+    "bound-balls": "no code beats ball packing",
 }
 
 

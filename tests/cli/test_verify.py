@@ -61,6 +61,6 @@ def test_optimum_lists_what_it_assumes():
     counted = run_json("optimum", "--n", 40, "-t", 0)
     assert counted["lower"] == comb(41, 20) and counted["assumptions"] == ["ordered-count"]
     assert "assumes       ordered-count" in run("optimum", "--n", 100, "-t", 0).stdout
-    assert "mirror-theorem" in run_json("optimum", "--n", 100, "-t", 2, status=3)["assumptions"]
+    assert "mirror-theorem" in run_json("optimum", "--n", 300, "-t", 12, status=3)["assumptions"]
     assert "mirror-distance" in run_json("optimum", "--n", 4, "-t", 1)["assumptions"]
     assert run_json("optimum", "--n", 4, "-t", 2)["assumptions"] == []

@@ -1,6 +1,5 @@
 import json
 from itertools import combinations
-from math import comb
 from pathlib import Path
 
 import pytest
@@ -13,7 +12,7 @@ from affixcodes.verify import minimum_distance
 from affixcodes.verify.explore import study
 from affixcodes.verify.explore.design import series
 from affixcodes.verify.explore.grids import expand
-from affixcodes.verify.explore.optimum.bounds import _packing, upper_bound
+from affixcodes.verify.explore.optimum.bounds import upper_bound
 from affixcodes.verify.explore.optimum.search import optimum
 from affixcodes.verify.explore.simulate import wilson_interval
 from affixcodes.verify.explore.sweep import sweep_instance, sweep_task
@@ -132,17 +131,6 @@ def test_optimum_without_time_or_room_gives_both_bounds():
     run("optimum", "--n", 8, "-t", 2, "-o", "best.txt")
     run("certify", "--codebook", "best.txt", "-t", 2)
     assert len(Path("best.txt").read_text().split()) <= upper_bound(8, 2)
-
-
-@pytest.mark.parametrize(("n", "t"), [(40, 2), (101, 5), (255, 4), (600, 9), (30, 1)])
-def test_packing_bound_equals_its_formula(n, t):
-    total, q = comb(n + 1, (n + 1) // 2), n // 2 - 1
-    bounds = [
-        total // sum(comb(rho, i) for i in range(t // 2 + 1))
-        + 2 ** (n - q) * sum(comb(q, i) for i in range(rho))
-        for rho in range(q // 2 + 1)
-    ]
-    assert _packing(n, t, total) == min(bounds) >= get_spec(f"mirror:n={n},t={t}").params.size
 
 
 @pytest.mark.parametrize(("h", "t"), [(1, 0), (1, 2), (1, 36), (2, 0), (3, 5)])

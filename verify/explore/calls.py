@@ -96,6 +96,8 @@ def optimum(
     n: Any,
     t: Any,
     *,
+    h: int = 1,
+    model: str = "size",
     solver: str | None = None,
     timeout: float | None = 60,
     progress: Progress | None = None,
@@ -107,7 +109,7 @@ def optimum(
     lengths = [whole(value, "n", 1, MAX_RANKED_LENGTH) for value in several(n, "n")]
     errors = [whole(value, "t", 0, MAX_ERRORS) for value in several(t, "t")]
     return [
-        optimum_record(*point, search.optimum(*point, solver, Budget(seconds(timeout), progress)))
+        optimum_record(search.optimum(*point, solver, Budget(seconds(timeout), progress), h, model))
         for point in product(lengths, errors)
     ]
 

@@ -1,135 +1,216 @@
-"""Exact search: a largest set of ordered strings, no two of which conflict.
+"""Bounds on the largest code: the best real code, and the least that an argument allows."""
 
-Every multiset belongs to one ordered string, so nothing is lost by looking only at those. While
-t ≤ n/4, strings of different weights never conflict, and weights W and n − W mirror each other.
-"""
-
-from collections import defaultdict
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from importlib.util import find_spec
-from itertools import combinations
-from math import comb
+from math import log2
+
+import numpy as np
 
 from ....spec.arguments import whole
-from ....spec.components.ballots import OrderedStrings
-from ....spec.errors import InputError, unknown_name
-from ....spec.limits import MAX_ERRORS, MAX_RANKED_LENGTH
-from ....spec.model import Bits, compose
+from ....spec.error_models import error_model
+from ....spec.errors import InputError, TooLargeError, unknown_name
+from ....spec.limits import MAX_ERRORS, MAX_RANKED_LENGTH, MAX_STRINGS, MAX_TOTAL_BITS
+from ....spec.model import Bits
+from ....spec.names import get_spec
 from ....spec.verdicts import Verdict
+from ...engines.codewords.listing import list_words
 from ...engines.questions import certify
 from ...outcome import Budget
 from ...targets import Codebook
-from ...tasks.isolation import WorkerError, thread_worker
-from ..design import series
-from . import solvers
-from .bounds import upper_bound
-from .solvers import Clique
+from . import codes
+from .best_known import entries
+from .bounds import Bound, best_bound, slow_bound
+from .codes import FoundCode
+from .conflicts import bits_of
+from .cosets import best_cosets, schemes
+from .listed import LONGEST, ListedSearch, can_list
+from .problem import Problem
 
-_LONGEST = 24
-_MOST_MEMBERSHIPS = 4 * 10**6
-_COUNTING = "the counting bounds of docs/explorer.md, which no program checks"
-_SYMMETRY = "complementing and reversing two strings keeps their distance"
-_THEOREMS = {
-    "ordered": "ordered-count",
-    "grs": "lemma-5",
-    "unary": "theorem-6",
-    "syndrome": "theorem-7",
-    "systematic": "theorem-9",
-    "mirror": "mirror-theorem",
-}
+_MOST_LISTED = 2**16  # words of a built-in code that are given as a list
 
 
 @dataclass(frozen=True)
 class Optimum:
-    lower: int
-    upper: int
-    codebook: list[Bits] | None  # of `lower` words; None where only a named code attains it
-    method: str
-    assumptions: tuple[str, ...] = ()  # what the bounds need at this n, and this run did not check
+    problem: Problem
+    code: FoundCode
+    bound: Bound
+    cut: bool = False  # whether time ran out on work that may narrow the bounds
+    notes: tuple[str, ...] = ()
+
+    @property
+    def lower(self) -> int:
+        return self.code.size
+
+    @property
+    def upper(self) -> int:
+        return self.bound.size
+
+    @cached_property
+    def codebook(self) -> list[Bits] | None:
+        """The words, each with its h strings one after another. None if the code is not a list."""
+        words = self.code.words
+        return None if words is None else [*map(tuple, words.reshape(len(words), -1).tolist())]
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        """The claims that the bounds need at this n, and that this run did not check."""
+        return tuple(dict.fromkeys(self.bound.claims + self.code.claims))
 
 
-def optimum(n: int, t: int, solver: str | None, budget: Budget) -> Optimum:
+def optimum(
+    n: int,
+    t: int,
+    solver: str | None,
+    budget: Budget,
+    h: int = 1,
+    model: str = "size",
+    grace: float = 3,
+) -> Optimum:
+    """For `grace` seconds past the time-out, a first code is still made and checked."""
     n, t = whole(n, "n", 1, MAX_RANKED_LENGTH), whole(t, "t", 0, MAX_ERRORS)
-    if solver not in (None, "cp-sat", "z3"):
-        raise InputError(unknown_name("solver", str(solver), ("cp-sat", "z3")))
-    solver = solver or ("cp-sat" if find_spec("ortools") else "z3")
-    if solver == "cp-sat" and not find_spec("ortools"):
+    problem = Problem(n, t, whole(h, "h", 1, MAX_STRINGS), error_model(model).name)
+    if n * h > MAX_TOTAL_BITS:
+        raise InputError(f"a word is limited to h·n = {MAX_TOTAL_BITS:,} bits")
+    return _Search(problem, _solver(solver), budget, grace).run()
+
+
+def _solver(name: str | None) -> str:
+    if name not in (None, "cp-sat", "z3"):
+        raise InputError(unknown_name("solver", str(name), ("cp-sat", "z3")))
+    if name == "cp-sat" and not find_spec("ortools"):
         raise InputError("CP-SAT needs OR-Tools: install the extra `ortools`")
-    if 2 * t >= n:
-        return Optimum(1, 1, [(0,) * n], "no two words are at distance 2t + 1")
-    strings = OrderedStrings(n)
-    sizes, free = _free_sizes(n, t)
-    if n > _LONGEST or strings.size * comb(sizes, free) > _MOST_MEMBERSHIPS:
-        return _by_counting(n, t)
-    if t == 0:
-        size = strings.size
-        return Optimum(size, size, list(strings), "all ordered strings", ("ordered-count",))
-    return _by_search(n, t, solver, budget)
+    return name or ("cp-sat" if find_spec("ortools") else "z3")
 
 
-def _by_search(n: int, t: int, solver: str, budget: Budget) -> Optimum:
-    by_weight = 4 * t <= n
-    classes: dict[int, list[Bits]] = defaultdict(list)
-    for c in OrderedStrings(n):
-        classes[sum(c) if by_weight else 0].append(c)
-    weights = sorted((W for W in classes if n >= 2 * W), key=lambda W: len(classes[W]))
-    codebook, upper = [], 0
-    for done, W in enumerate(weights):
-        budget.report(f"{solver}: weight {W}" if by_weight else solver, done, len(weights))
-        share = len(classes[W]) / sum(len(classes[V]) for V in weights[done:])
-        chosen, most = _largest(classes[W], t, solver, budget.share(max(share, 0.25)))
-        twins = by_weight and n > 2 * W
-        codebook += chosen + [tuple(1 - bit for bit in reversed(c)) for c in chosen if twins]
-        upper += most * (1 + twins)
-    checked = certify(Codebook(codebook), t, engine="enumerate", timeout=None)
-    if checked.verdict is not Verdict.CERTIFIED:
-        raise AssertionError(f"the code found is {checked.verdict}")
-    rests_on = ["ordered-count", "mirror-distance", *[_SYMMETRY] * by_weight]
-    rests_on += [_COUNTING] * (upper_bound(n, t) < upper)
-    upper = min(upper, upper_bound(n, t))
-    return Optimum(len(codebook), upper, sorted(codebook), solver, tuple(rests_on))
+class _Search:
+    """The quick ways come first, so that a short time-out still leaves a good code."""
 
+    def __init__(self, problem: Problem, solver: str, budget: Budget, grace: float) -> None:
+        self.problem, self.solver = problem, solver
+        self.budget = budget.share(0.95)  # the rest is for certifying the code
+        self.grace = Budget(budget.remaining + grace, budget.report)
+        self.bound, self.cut, self.notes = best_bound(problem, census=False), False, []
+        self.code = codes.listed(np.zeros((1, problem.h, problem.n), np.uint8), "a single word")
 
-def _by_counting(n: int, t: int) -> Optimum:
-    longest = (family.longest(n) for family in series(1, t) if family.most >= n)
-    known = [params for params in longest if params and params.n == n]
-    best = max(known, key=lambda params: params.size, default=None)
-    lower = f"the size of {best.name}" if best else "all zeros and all ones"
-    rests_on = ["ordered-count"]
-    if t:
-        rests_on += ["mirror-distance", _COUNTING, *([_THEOREMS[best.family]] if best else [])]
-    method = f"counting; the lower bound is {lower}"
-    return Optimum(best.size if best else 2, upper_bound(n, t), None, method, tuple(rests_on))
+    @property
+    def settled(self) -> bool:
+        return self.code.size == self.bound.size
 
+    def run(self) -> Optimum:
+        steps = (
+            self._built_in,
+            self._census,
+            self._cosets,
+            self._shorter,
+            self._listed,
+            self._sampled,
+            self._slow_census,
+        )
+        for step in steps:
+            if not self.settled:
+                try:
+                    step()
+                except TooLargeError:
+                    self.cut = True
+        if self.code.size > self.bound.size:
+            raise AssertionError(f"{self.code.method} is larger than {self.bound.name} allows")
+        self._list_small_built_in()
+        self._note_what_else_is_known()
+        return Optimum(self.problem, self.code, self.bound, self.cut, tuple(self.notes))
 
-def _free_sizes(n: int, t: int) -> tuple[int, int]:
-    """Strings conflict if they agree at all but the second number of the first so many sizes."""
-    return (n // 2, t) if 4 * t <= n else (n, 2 * t)
-
-
-def _cliques(strings: list[Bits], t: int) -> list[Clique]:
-    """Sets that conflict through the same free sizes. Every conflicting pair is in one."""
-    sizes, free = _free_sizes(len(strings[0]), t)
-    profiles, cliques = [compose((c,)) for c in strings], set()
-    for kept in combinations(range(sizes), sizes - free):
-        groups = defaultdict(list)
-        for i, X in enumerate(profiles):
-            groups[tuple(X[j] for j in kept)].append(i)
-        cliques |= {tuple(group) for group in groups.values() if len(group) > 1}
-    return sorted(cliques)
-
-
-def _largest(strings: list[Bits], t: int, solver: str, budget: Budget) -> tuple[list[Bits], int]:
-    """The best code found among these strings, and a proven bound on any."""
-    cliques = _cliques(strings, t)
-    chosen, most = solvers.greedy(len(strings), cliques)
-    if len(chosen) < most and not budget.spent:
-        solve = solvers.with_cp_sat if solver == "cp-sat" else solvers.with_z3
-        seconds = budget.remaining
-        with suppress(WorkerError):  # the greedy bounds still hold
-            found, bound = thread_worker().call(
-                solve, len(strings), cliques, chosen, seconds, timeout=seconds + 10
+    def _offer(self, code: FoundCode) -> None:
+        """A list of words is certified here. It wins a tie, since it rests on the least."""
+        if code.size + (code.words is not None) <= self.code.size:
+            return
+        if code.words is not None and not np.array_equal(code.words, self.code.words):  # pyright: ignore[reportArgumentType]
+            _, t, _, model = self.problem
+            seconds = max(self.grace.remaining, 0.1)
+            checked = certify(
+                Codebook(code.words), t, engine="enumerate", model=model, timeout=seconds
             )
-            chosen, most = max(chosen, found, key=len), min(most, bound)
-    return [strings[i] for i in chosen], most
+            if checked.verdict is Verdict.REFUTED:
+                raise AssertionError(f"the code from {code.method} is refuted")
+            if checked.verdict is Verdict.UNDECIDED:
+                caveat = "Time ran out before the code was certified; `certify` does that."
+                code, self.cut = replace(code, caveat=caveat), True
+        self.code = code
+
+    def _built_in(self) -> None:
+        for code in codes.built_in(self.problem):
+            self._offer(code)
+
+    def _cosets(self) -> None:
+        if self.problem in entries():
+            return
+        self.budget.report("choosing checks", 0, 1)
+        found = [best_cosets(scheme, self.grace) for scheme in schemes(self.problem)]
+        if best := max(filter(None, found), key=lambda cosets: cosets.average, default=None):
+            self.budget.report("counting cosets", 0, 1)
+            self._offer(codes.from_cosets(best, self.grace))
+            self.cut |= self.grace.spent
+
+    def _shorter(self) -> None:
+        """Known codes, of this length or a shorter one, and a greedy one of the longest listed."""
+        n, t, h, model = self.problem
+        known = [shorter for shorter in entries() if shorter.serves(self.problem)]
+        longest = Problem(LONGEST, t, h, model)
+        best = max(known, key=lambda problem: entries()[problem]["lower"], default=None)
+        if best and best != self.problem and entries()[best]["lower"] > self.code.size:
+            words = codes.lengthened(bits_of(ListedSearch(best).code, best.n), n)
+            self._offer(codes.listed(words, f"the best known code for n = {best.n}, t = {best.t}"))
+        if n > LONGEST and can_list(longest) and best_bound(longest).size > 4 * self.code.size:
+            search = ListedSearch(longest)
+            search.start_greedily(self.budget)
+            words = codes.lengthened(bits_of(search.code, LONGEST), n)
+            self._offer(codes.listed(words, f"a greedy code for n = {LONGEST}"))
+            self.cut |= search.cut
+
+    def _listed(self) -> None:
+        if not can_list(self.problem):
+            return
+        search = ListedSearch(self.problem)
+        search.start_greedily(self.budget)
+        search.improve(self.budget)
+        search.solve(self.solver, self.budget)
+        self.cut |= search.cut
+        self._offer(codes.listed(bits_of(search.code, self.problem.n), search.code_method))
+        if search.bound < self.bound.size:
+            by_weight = ("mirror-distance", "bound-symmetry") * self.problem.weights_apart
+            name = self.solver if search.solved else "a cover by cliques"
+            self.bound = Bound(search.bound, name, ("ordered-count", *by_weight))
+
+    def _sampled(self) -> None:
+        if self.code.size < codes.sample_size(self.problem) and self.problem not in entries():
+            code = codes.sampled(self.problem, self.grace)
+            self.cut |= self.grace.spent
+            if code.size > self.code.size:
+                self._offer(code)
+
+    def _census(self) -> None:
+        self.grace.check()
+        self.bound = best_bound(self.problem)
+
+    def _slow_census(self) -> None:
+        self.budget.report("counting classes", 0, 1)
+        self.bound = slow_bound(self.problem, self.bound, self.budget)
+
+    def _list_small_built_in(self) -> None:
+        if self.code.name and self.code.size <= _MOST_LISTED:
+            with suppress(TooLargeError):
+                words = list_words(get_spec(self.code.name), self.grace)
+                self.code = replace(self.code, words=words, size=len(words))
+
+    def _note_what_else_is_known(self) -> None:
+        self.notes += filter(None, [self.code.caveat])
+        average = max((scheme.log2_average() for scheme in schemes(self.problem)), default=0)
+        if average > log2(self.code.size) + 0.05:
+            self.notes.append(
+                f"Some coset of a BCH code has 2^{average:.2f} words or more. It is left out, "
+                "because this run could not check its distance."
+            )
+        if self.problem in entries() and entries()[self.problem]["upper"] < self.bound.size:
+            self.notes.append(
+                f"An earlier search proved at most {entries()[self.problem]['upper']:,}."
+            )

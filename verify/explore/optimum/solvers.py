@@ -4,28 +4,7 @@ from importlib import import_module
 from time import monotonic
 from typing import Any
 
-from ....impl.cores import available_cores
-
-Clique = tuple[int, ...]
-
-
-def greedy(count: int, cliques: list[Clique]) -> tuple[list[int], int]:
-    """Members with few conflicts first. The bound is the size of a cover by cliques."""
-    conflicts: list[set[int]] = [set() for _ in range(count)]
-    for clique in cliques:
-        for member in clique:
-            conflicts[member].update(clique)
-    chosen, blocked = [], set()
-    for member in sorted(range(count), key=lambda i: len(conflicts[i])):
-        if member not in blocked:
-            chosen.append(member)
-            blocked |= conflicts[member]
-    uncovered, cover = set(range(count)), 0
-    for clique in sorted(cliques, key=len, reverse=True):
-        if len(uncovered.intersection(clique)) > 1:
-            uncovered.difference_update(clique)
-            cover += 1
-    return chosen, cover + len(uncovered)
+Clique = list[int]
 
 
 def with_cp_sat(
@@ -40,8 +19,11 @@ def with_cp_sat(
         model.add_hint(variable, i in hinted)
     model.maximize(sum(taken))
     solver.parameters.max_time_in_seconds = seconds
-    # Its portfolio needs eight workers to include the strong LP bounds, whatever the cores.
-    solver.parameters.num_workers = max(8, available_cores())
+    # The start is good already, so one worker that raises the linear bound does the most.
+    solver.parameters.num_workers, solver.parameters.linearization_level = 1, 2
+    solver.parameters.optimize_with_lb_tree_search = True
+    solver.parameters.add_lp_constraints_lazily = False
+    solver.parameters.root_lp_iterations = 100_000
     if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return start, count
     found = [i for i, variable in enumerate(taken) if solver.value(variable)]
@@ -64,3 +46,6 @@ def with_z3(
         model = solver.model()
         best = [i for i, variable in enumerate(taken) if z3.is_true(model[variable])]
     return best, count
+
+
+SOLVERS = {"cp-sat": with_cp_sat, "z3": with_z3}
