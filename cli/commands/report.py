@@ -1,3 +1,5 @@
+"""`report`: stored results as one HTML page, and as tables and plots for a paper."""
+
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -27,7 +29,7 @@ if TYPE_CHECKING:
 @click.option(
     "--tables", type=click.Choice(["csv", "latex"]), default="csv", help="Their format (csv)."
 )
-@options.timeout(20, "finding the optimum beside your codes")
+@options.timeout(20, "the report; the searches for the largest codes get half of it")
 def command(
     files: tuple[str, ...],
     output: str,
@@ -40,7 +42,8 @@ def command(
     """One self-contained HTML page from stored results.
 
     Each FILE is a certificate from `verify -o` or `certify -o`, or a results file from `sweep` or
-    `simulate`. Your own codes are shown beside the built-in families and the optimum.
+    `simulate`. Your own codes are shown beside the built-in families and the bounds on every code,
+    in a table and a plot of redundancy.
 
     \b
     Examples:
@@ -56,7 +59,8 @@ def command(
     check_writable(output, *files)
     stored = _stored(files)
     with progress() as step:
-        report = Report(stored, n, Budget(timeout, step))
+        budget = Budget(timeout, step)
+        report = Report(stored, n, budget)
         write_text(output, report.html())
         if export:
             Path(export).mkdir(parents=True, exist_ok=True)
@@ -117,6 +121,7 @@ def _well_formed(certificate: dict[str, Any]) -> dict[str, Any]:
     if certificate.setdefault("witness", None):
         words = [parse_word(field(certificate["witness"], key, str)) for key in ("a", "b")]
         readout_of(field(certificate["witness"], "received", list), n)
-        if {(len(word), len(word[0])) for word in words} != {(h, n)}:
+        most = h * whole(certificate.get("mix", 1), "'mix'", 1)  # a mixture pools its codewords
+        if any(len(word[0]) != n or len(word) % h or len(word) > most for word in words):
             raise InputError("the words of the witness do not have the code's shape")
     return certificate

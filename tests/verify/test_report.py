@@ -3,6 +3,7 @@ import json
 import os
 import re
 from itertools import accumulate, product
+from math import log2
 from operator import le
 from pathlib import Path
 
@@ -83,7 +84,27 @@ def test_a_users_code_stands_beside_the_families_and_the_optimum():
     assert (
         json.loads(Path("bad.json").read_text())["witness"]["a"] in Path("report.html").read_text()
     )
-    assert Path("out/witness-1.svg").exists()
+    assert Path("out/witness-1.svg").exists() and Path("out/redundancy.svg").exists()
+    table = csv.DictReader(Path("out/redundancy.csv").read_text().splitlines())
+    rows = {(row["n"], row["t"]): row for row in table}
+    assert rows["6", "2"]["sums"] == "refuted"
+    for column, size in (("sums", members(8)), ("mirror", 21), ("best known", 55), ("bound", 55)):
+        assert rows["8", "1"][column] == f"{8 - log2(size):.2f}"
+    assert f"<b>{8 - log2(members(8)):.2f}</b>" in Path("report.html").read_text()
+
+
+def test_a_report_out_of_time_has_the_whole_table_for_a_paper():
+    target = {"code": "a_b:n=64", "parameters": {"n": 64, "h": 1, "definition": "0" * 64}}
+    stored = json.loads((ROOT / "tests/stored/refuted.json").read_text())
+    stored |= {"t": 2, "model": "size", "verdict": "certified", "witness": None}
+    Path("c.json").write_text(json.dumps(stored | {"target": target | {"log2_size": 54.5}}))
+    options = ("--n", 64, "--export", "out", "--tables", "latex", "--timeout", 0.01)
+    run("report", "c.json", STORED[0], *options)
+    head, row = (line for line in Path("out/redundancy.tex").read_text().split("\n") if "&" in line)
+    assert head.startswith(r"$n$ & $t$ & a\_b & ") and row.startswith(r"64 & 2 & \textbf{9.50} & ")
+    assert row.endswith(r" & 9.35 & 7.35 \\") and row.count("textbf") == 1
+    assert "$2^{54.50}$" in Path("out/comparison.tex").read_text()
+    assert not any(re.search(r"ours\b", file.read_text()) for file in Path("out").iterdir())
 
 
 @pytest.mark.parametrize(

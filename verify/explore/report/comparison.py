@@ -1,115 +1,153 @@
-"""Users' codes beside the built-in families and the optimum, at equal n and t."""
+"""Users' codes beside the built-in families and the bounds on every code, at equal n and t."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from math import log2
 from typing import Any, NamedTuple
 
 from ....spec.code import Params
-from ....spec.limits import MAX_ERRORS, MAX_RANKED_LENGTH, MAX_STRINGS
+from ....spec.error_models import ERROR_MODELS
+from ....spec.limits import MAX_ERRORS, MAX_RANKED_LENGTH, MAX_STRINGS, MAX_TOTAL_BITS
 from ....spec.verdicts import Verdict
 from ...counts import format_count
 from ...documents import Json
 from ...outcome import Budget
 from ..design import series
-from ..optimum.bounds import upper_bound
-from ..optimum.search import optimum
+from ..optimum.bounds import power_of_two
+from ..optimum.codes import size_of
+from ..optimum.estimates import Range, at_once, narrowed
+from ..optimum.problem import Problem
 from ..tables import Table, of_kind
 
 
-class Need(NamedTuple):
-    h: int
-    n: int
-    t: int
-
-
-class Own(NamedTuple):
+class UserCode(NamedTuple):
     name: str
-    definition: str
-    codewords: int | None
+    definition: str  # its hash
     verdict: str
+    codewords: int | None
+    counted: bool  # if not, `codewords` is a lower bound
 
 
-def _certified(certificates: Sequence[Json]) -> Iterator[tuple[Need, Own]]:
+@dataclass
+class Comparison:
+    problem: Problem
+    users: list[UserCode]
+    built_in: list[Params]  # each family's largest code of at most this length, the largest first
+    largest: Range
+
+
+def _size(stored: Json, problem: Problem) -> tuple[int | None, bool]:
+    """A size beyond 2^53 is stored as its logarithm, and one that was not counted as a bound."""
+    if stored.get("codewords"):
+        return stored["codewords"], True
+    for key in ("log2_size", "log2_size_lower", "k"):
+        bits = stored.get(key)
+        if isinstance(bits, int | float) and 0 <= bits <= min(
+            problem.h * problem.n, MAX_TOTAL_BITS
+        ):
+            return power_of_two(bits), key == "log2_size"
+    return None, False
+
+
+def _certified(certificates: Sequence[Json]) -> Iterator[tuple[Problem, UserCode]]:
     for found in certificates:
         target = found["target"]
         shape = target.get("parameters", target)
         digest = shape.get("definition", shape.get("sha256"))
-        if digest and found["model"] == "size":
+        if digest and "mix" not in found:  # a verdict on mixtures is not one on the code
             name = target.get("code", target.get("codebook"))
-            own = Own(name, digest, target.get("codewords"), found["verdict"])
-            yield Need(shape["h"], shape["n"], found["t"]), own
+            problem = Problem(shape["n"], found["t"], shape["h"], found["model"])
+            yield problem, UserCode(name, digest, found["verdict"], *_size(target, problem))
 
 
-def _swept(records: Sequence[Json]) -> Iterator[tuple[Need, Own]]:
+def _swept(records: Sequence[Json]) -> Iterator[tuple[Problem, UserCode]]:
     for found in of_kind(records, "sweep"):
         task, result = found["task"], found["result"]
-        if result and "definition" in task and task["model"] == "size":
+        if result and "definition" in task:
             t, most = result["t"], result["radius_upper"]
             verdict = Verdict.REFUTED if most is not None and most < t else Verdict.UNDECIDED
             verdict = Verdict.CERTIFIED if result["radius_lower"] >= t else verdict
-            own = Own(task["code"], task["definition"], result.get("codewords"), verdict)
-            yield Need(result["h"], result["n"], t), own
+            problem = Problem(result["n"], t, result["h"], task["model"])
+            yield (
+                problem,
+                UserCode(task["code"], task["definition"], verdict, *_size(result, problem)),
+            )
 
 
-def _built_in(need: Need) -> list[Params]:
+def _within_limits(problem: Problem) -> bool:
+    n, t, h, model = problem
+    small = h <= MAX_STRINGS and n <= MAX_RANKED_LENGTH and h * n <= MAX_TOTAL_BITS
+    return small and t <= MAX_ERRORS and model in ERROR_MODELS
+
+
+def _built_in(problem: Problem) -> list[Params]:
     """Not every family has a code of every length, so each takes part with its best up to n."""
     found = []
-    for family in series(need.h, need.t):
-        if family.key == "n" and family.most < need.n:
+    for family in series(problem.h, problem.size_errors):
+        if family.key == "n" and family.most < problem.n:
             continue
-        exact = family.at(need.n) if family.key == "n" else None
-        options = filter(None, (exact, family.longest(need.n)))
-        found.append(max(options, key=lambda params: params.size, default=None))
-    return sorted(filter(None, found), key=lambda params: -params.size)
+        exact = family.at(problem.n) if family.key == "n" else None
+        options = filter(None, (exact, family.longest(problem.n)))
+        found.append(max(options, key=size_of, default=None))
+    return sorted(filter(None, found), key=size_of, reverse=True)
+
+
+def comparisons(
+    certificates: Sequence[Json], records: Sequence[Json], budget: Budget
+) -> list[Comparison]:
+    """Each gets the bounds that cost nothing, and then searches share what is left of the time."""
+    groups: dict[Problem, dict[tuple[str, str], UserCode]] = defaultdict(dict)
+    found = [*_swept(records), *_certified(certificates)]
+    for problem, code in sorted(found, key=lambda entry: entry[1].verdict != Verdict.UNDECIDED):
+        if _within_limits(problem):
+            groups[problem][code.name, code.definition] = code
+    rows = [
+        Comparison(problem, [*groups[problem].values()], _built_in(problem), at_once(problem))
+        for problem in sorted(groups, key=lambda p: (p.model != "size", p.model, p.h, p.t, p.n))
+    ]
+    for done, row in enumerate(sorted(rows, key=lambda row: row.problem)):
+        budget.report(f"the optimum at n = {row.problem.n}, t = {row.problem.t}", done, len(rows))
+        share = budget.share(max(0.25, 1 / (len(rows) - done)))
+        largest = narrowed(row.problem, row.largest, share)
+        sizes = [code.codewords or 1 for code in row.users if code.verdict == Verdict.CERTIFIED]
+        # A stored size is not checked, so one that no code can have does not move the bounds.
+        sizes = [size for size in [*sizes, *map(size_of, row.built_in)] if size <= largest.upper]
+        row.largest = largest._replace(lower=max([largest.lower, *sizes]))
+    budget.report("drawing", 0, 1)
+    return rows
 
 
 def _counts(lower: int | None, upper: int | None) -> list[Any]:
-    if not lower or not upper:
+    if not lower:
         return ["not counted", None]
+    if upper is None:
+        return [f"at least {format_count(lower)}", f"at least {log2(lower):.2f}"]
     if lower == upper:
         return [format_count(lower), f"{log2(lower):.2f}"]
     count = f"{format_count(lower)} to {format_count(upper)}"
     return [count, f"{log2(lower):.2f} to {log2(upper):.2f}"]
 
 
-def _optimum(need: Need, attained: int, budget: Budget) -> list[Any]:
-    if need.h > 1:
-        return [*_counts(attained, upper_bound(need.n, need.t, need.h)), "bounds (counting)"]
-    found = optimum(need.n, need.t, None, budget)
-    lower = found.lower if attained > found.upper else max(found.lower, attained)
-    settled = "exact" if lower == found.upper else "bounds"
-    return [*_counts(lower, found.upper), f"{settled} ({found.method.partition(';')[0]})"]
-
-
-def comparison_table(
-    certificates: Sequence[Json], records: Sequence[Json], budget: Budget
-) -> Table:
-    """The searches for the optimum share the budget. One that does not end gives its bounds."""
-    groups: dict[Need, dict[tuple[str, str], Own]] = defaultdict(dict)
-    found = [*_swept(records), *_certified(certificates)]
-    for need, own in sorted(found, key=lambda entry: entry[1].verdict != Verdict.UNDECIDED):
-        if need.h <= MAX_STRINGS and need.n <= MAX_RANKED_LENGTH and need.t <= MAX_ERRORS:
-            groups[need][own.name, own.definition] = own
-    rows = []
-    for done, need in enumerate(sorted(groups)):
-        budget.report(f"the optimum at n = {need.n}, t = {need.t}", done, len(groups))
-        own, others = [*groups[need].values()], _built_in(need)
-        sizes = [code.codewords or 1 for code in own if code.verdict == Verdict.CERTIFIED]
-        attained = max([1, *sizes, *(params.size for params in others if params.n == need.n)])
-        share = budget.share(max(0.5, 1 / (len(groups) - done)))
-        rows += [
-            [*need, *row]
-            for row in (
-                *(_own_row(code, need) for code in own),
-                *([p.name, p.n, *_counts(p.size, p.size), "by its theorem"] for p in others),
-                ["the largest possible", need.n, *_optimum(need, attained, share)],
-            )
+def comparison_table(rows: Sequence[Comparison]) -> Table:
+    """A line for each code, with its full name and its size."""
+    lines, finer = [], any(row.problem.model != "size" for row in rows)
+    for row in rows:
+        (n, t, h, model), (lower, upper, method) = row.problem, row.largest
+        codes = [
+            [
+                f"{name} (definition {digest[:8]})",
+                n,
+                *_counts(size, size if counted else None),
+                verdict,
+            ]
+            for name, digest, verdict, size, counted in row.users
         ]
-    budget.report("drawing", 0, 1)
-    return Table(["h", "n", "t", "code", "length", "codewords", "bits", "status"], rows)
-
-
-def _own_row(code: Own, need: Need) -> list[Any]:
-    name = f"{code.name} (yours, {code.definition[:8]})"
-    return [name, need.n, *_counts(code.codewords, code.codewords), code.verdict]
+        for params in row.built_in:
+            counts = _counts(size_of(params), params.size if params.is_counted else None)
+            codes.append([params.name, params.n, *counts, "by its theorem"])
+        status = f"{'exact' if lower == upper else 'bounds'} ({method})"
+        codes.append(["the largest possible", n, *_counts(lower, upper), status])
+        lines += [[h, n, t, *code, *[model] * finer] for code in codes]
+    columns = ["h", "n", "t", "code", "length", "codewords", "bits", "status"]
+    return Table([*columns, *["model"] * finer], lines)

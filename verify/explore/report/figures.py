@@ -4,6 +4,7 @@ import io
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
+from itertools import product
 from math import log2
 
 from matplotlib import style
@@ -14,9 +15,11 @@ from matplotlib.ticker import MaxNLocator
 from ....spec.bits import parse_word
 from ....spec.model import compose, differing_sizes, prefix_weights, readout_of
 from ...documents import Json
-from ..design import series
+from ...outcome import Budget
+from ..design import Series, series
 from ..failures import CONTRACT, by_decoder, trials_of
-from ..optimum.bounds import upper_bound
+from ..optimum.bounds import best_bound
+from ..optimum.problem import Problem
 from ..simulate import wilson_interval
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -169,22 +172,30 @@ def radii(records: Sequence[Json]) -> Figure:
     return figure
 
 
-def rates(n: int) -> Figure:
-    """Each family's best code of length at most n, for one string and for two."""
+def _rate(family: Series, n: int, t: int, h: int) -> float | None:
+    if family.key == "n" and (4 * family.most < n or not family.at(min(n, family.most))):
+        return None  # a shorter code would carry next to nothing, and takes long to look for
+    params = family.longest(n)
+    return params.k / (h * n) if params and params.k and params.t == t else None
+
+
+def rates(n: int, budget: Budget) -> Figure:
+    """Each family's best code of length at most n, for one string and for two.
+
+    A few values of t come first, and those between them only while there is time.
+    """
     figure, axes = new_figure(10.5, 4.4, 2)
     most = max(4, n // 24)
     errors = sorted({0, 1, *(round(most * i / 14) for i in range(15))})
+    first, found = {0, 1, errors[len(errors) // 2], most}, {1: {}, 2: {}}
+    for t, h in product(sorted(errors, key=lambda t: t not in first), found):
+        for family in series(h, t) if t in first or not budget.spent else ():
+            if rate := _rate(family, n, t, h):
+                found[h].setdefault(family.label, []).append((t, rate))
     for h, panel in enumerate(axes, 1):
-        curves = defaultdict(list)
-        for t in errors:
-            for family in series(h, t):
-                params = family.longest(n) if family.most * 4 >= n or family.key != "n" else None
-                if params and params.k and params.t == t:
-                    curves[family.label + (" (ours)" if params.origin == "ours" else "")].append(
-                        (t, params.k / (h * n))
-                    )
-        bound = [log2(upper_bound(n, t, h)) / (h * n) for t in errors]
-        panel.plot(errors, bound, "--", color="0.3", label="upper bound" + " at t = 0" * (h > 1))
+        curves = {label: sorted(points) for label, points in found[h].items()}
+        bound = [log2(best_bound(Problem(n, t, h), census=False).size) / (h * n) for t in errors]
+        panel.plot(errors, bound, "--", color="0.3", label="upper bound")
         ranked = sorted(curves.items(), key=lambda curve: -sum(rate for _, rate in curve[1]))
         for colour, (label, points) in zip(COLOURS, ranked):
             panel.plot(*zip(*points), marker="o", markersize=3, color=colour, label=label)

@@ -20,8 +20,9 @@ from ..study import study_table
 from ..tables import Table, of_kind, slack_table, sweep_table
 from . import figures
 from .channels import channel_figure, tolerance_table
-from .comparison import comparison_table
+from .comparison import comparison_table, comparisons
 from .export import to_html
+from .redundancy import redundancy_figure, redundancy_table
 from .study import study_figure, study_findings
 
 _STYLE = """
@@ -47,6 +48,8 @@ _MADE_BY = {
     "Failure curves": "simulate CODE --results results.jsonl",
     "Random channels": "simulate CODE --loss 0..0.3..0.05 --nearest edit --results results.jsonl",
 }
+# In a user's paper, "ours" would mean the user's.
+_ORIGINS = {Origin.OURS.value: "affixcodes", Origin.REPAIR.value: "repair by affixcodes"}
 _UNLISTED = ("received", "other_failures")
 
 
@@ -65,13 +68,13 @@ class Report:
         records = sorted(stored.records, key=_reading_order)
         with figures.house_style():
             sections = {
-                "Your codes": self._comparison(stored.certificates, records, budget),
+                "Your codes": self._comparison(stored.certificates, records, budget.share(0.5)),
                 "Certificates": self._certificates(stored.certificates),
                 "Claims": self._claims(stored.claims),
                 "Errata": self._errata(stored.claims),
                 "Promised and true radius": self._radii(records),
                 "Radius as n grows": self._study(records),
-                "Rate": self._rates(length),
+                "Rate": self._rates(length, budget.share(0.5)),
                 "Failure curves": self._failures(records),
                 "Random channels": self._channels(records),
             }
@@ -110,10 +113,18 @@ class Report:
     def _comparison(
         self, certificates: Sequence[Json], records: Sequence[Json], budget: Budget
     ) -> str:
-        table = self._table("comparison", comparison_table(certificates, records, budget))
-        return table and (
-            "<p>Beside each built-in family's largest code of at most that length, and the "
-            f"largest that any code can be. Errors are those of the paper's model.</p>{table}"
+        if not (rows := comparisons(certificates, records, budget)):
+            return ""
+        return (
+            "<p>Redundancy in bits: the length, less log₂ of the number of codewords. The best of "
+            "the codes is in bold. No code has less than the bound, and some code has the "
+            "best known. A built-in family takes part with its largest code of at most that "
+            "length, padded with zeros. III.1 to III.4 are the paper's constructions.</p>"
+            + self._table("redundancy", redundancy_table(rows))
+            + self._figure("redundancy", redundancy_figure(rows), "Redundancy against length")
+            + "<details><summary>Every code, with its name and its size</summary>"
+            + self._table("comparison", comparison_table(rows))
+            + "</details>"
         )
 
     def _certificates(self, certificates: Sequence[Json]) -> str:
@@ -128,6 +139,7 @@ class Report:
 
     def _refutation(self, number: int, certificate: Json) -> str:
         title, witness = f"{_subject(certificate)}, t = {certificate['t']}", certificate["witness"]
+        title += f", mixtures of up to {certificate['mix']}" if "mix" in certificate else ""
         figure = self._figure(
             f"witness-{number}", figures.confusion(witness), f"The witness of {title}"
         )
@@ -139,8 +151,10 @@ class Report:
 
     def _claims(self, claims: Sequence[Json]) -> str:
         keys = ["id", "origin", "verdict", "method", "scope", "cases"]
-        table = Table(["claim", *keys[1:]], [[*map(claim.get, keys)] for claim in claims])
-        return self._table("claims", table)
+        rows = [[*map(claim.get, keys)] for claim in claims]
+        for row in rows:
+            row[1] = _ORIGINS.get(str(row[1]), row[1])
+        return self._table("claims", Table(["claim", *keys[1:]], rows))
 
     def _errata(self, claims: Sequence[Json]) -> str:
         by_id, parts = {claim["id"]: claim for claim in claims}, []
@@ -186,9 +200,11 @@ class Report:
         figure = self._figure("study", study_figure(records), "True radius against length")
         return study_findings() + figure + self._table("study", study_table(records))
 
-    def _rates(self, length: int) -> str:
+    def _rates(self, length: int, budget: Budget) -> str:
         note = f"<p>Each family's best code of length at most {length}.</p>"
-        return note + self._figure("rate", figures.rates(length), "Rate against t for each family")
+        return note + self._figure(
+            "rate", figures.rates(length, budget), "Rate against t for each family"
+        )
 
     def _failures(self, records: Sequence[Json]) -> str:
         html = ""

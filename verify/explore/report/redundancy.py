@@ -1,0 +1,166 @@
+"""The table and the plot of redundancy, ready for a paper. Redundancy is h·n − log₂(codewords)."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from math import ceil, log2
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, NullLocator, ScalarFormatter
+
+from ....spec.code import Params
+from ....spec.verdicts import Verdict
+from ..optimum.codes import size_of
+from ..optimum.problem import Problem
+from ..tables import Table
+from .comparison import Comparison, UserCode
+from .export import Bold, Variable
+from .figures import COLOURS, plain
+
+_MOST_PANELS = 9
+_MARKERS = "osD^vP"
+
+Cells = dict[str, float | str]  # by column: a redundancy, or why there is none
+
+
+def _redundancy(problem: Problem, size: int) -> float:
+    return problem.h * problem.n - log2(size)
+
+
+def _without_shape(name: str) -> str:
+    """The codes of one column differ only in n, t and h, or for an encoder in k."""
+    family, _, keys = name.partition(":")
+    others = [key for key in keys.split(",") if key and key[:2] not in ("n=", "t=", "h=", "k=")]
+    return f"{family}:{','.join(others)}" if others else family
+
+
+def _users_cells(row: Comparison) -> Cells:
+    def column(code: UserCode) -> str:
+        name = _without_shape(code.name)
+        shared = sum(_without_shape(other.name) == name for other in row.users) > 1
+        return f"{name} ({code.definition[:8]})" if shared else name
+
+    def cell(code: UserCode) -> float | str:
+        if code.verdict != Verdict.CERTIFIED:
+            return code.verdict
+        if not code.codewords:
+            return "not counted"
+        bits = _redundancy(row.problem, code.codewords)
+        return bits if code.counted else f"≤ {bits:.2f}"
+
+    return {column(code): cell(code) for code in row.users}
+
+
+def _built_in_cells(row: Comparison) -> Cells:
+    """The largest code of a family comes first, and so it is the one that stays."""
+    return {_family(p): _redundancy(row.problem, size_of(p)) for p in reversed(row.built_in)}
+
+
+def _family(params: Params) -> str:
+    """The paper's constructions go by their numbers, such as III.4."""
+    number = params.origin.removeprefix("Construction ")
+    return params.family if number == params.origin else number
+
+
+def _columns(cells: Sequence[Cells]) -> list[str]:
+    return sorted({column for row in cells for column in row})
+
+
+def redundancy_table(rows: Sequence[Comparison]) -> Table:
+    """A row for each n and t, and a column for each code. The best of those codes is in bold."""
+    users, built_in = ([*map(cells, rows)] for cells in (_users_cells, _built_in_cells))
+    own_columns, other_columns = _columns(users), _columns(built_in)
+    shape = [key for key in ("model", "h") if any(_is_unusual(row.problem, key) for row in rows)]
+    shape, lines = [*shape, "n", "t"], []
+    for row, own, others in zip(rows, users, built_in):
+        cells: list[Any] = [*map(own.get, own_columns), *map(others.get, other_columns)]
+        best = min((cell for cell in cells if isinstance(cell, float)), default=None)
+        bounds = [f"{_redundancy(row.problem, size):.2f}" for size in row.largest[:2]]
+        texts = [_text(cell, best) for cell in cells]
+        lines.append([*(getattr(row.problem, key) for key in shape), *texts, *bounds])
+    heads = [key if key == "model" else Variable(key) for key in shape]
+    return Table([*heads, *own_columns, *other_columns, "best known", "bound"], lines)
+
+
+def _is_unusual(problem: Problem, key: str) -> bool:
+    return getattr(problem, key) != Problem._field_defaults[key]
+
+
+def _text(cell: float | str | None, best: float | None) -> str | None:
+    if not isinstance(cell, float):
+        return cell
+    return Bold(f"{cell:.2f}") if cell == best else f"{cell:.2f}"
+
+
+def redundancy_figure(rows: Sequence[Comparison]) -> Figure:
+    """A panel for each t. Of the built-in families it shows only the best at each length."""
+    by_title = defaultdict(list)
+    for row in rows:
+        by_title[_title(row.problem)].append(row)
+    panels = [*by_title.items()][:_MOST_PANELS]
+    across = 2 if len(panels) == 4 else min(len(panels), 3)
+    down, codes = ceil(len(panels) / across), _columns([*map(_users_cells, rows)])
+    figure = Figure(figsize=(3.5 if across == 1 else 7.16, 0.7 + 2.3 * down), layout="constrained")
+    legend = {}
+    for i, (title, members) in enumerate(panels):
+        axes = figure.add_subplot(down, across, i + 1)
+        _draw(axes, members, codes)
+        axes.set_title(title, fontsize=9)
+        axes.set_ylabel("redundancy in bits" * (i % across == 0), fontsize=9)
+        legend |= dict(zip(*reversed(axes.get_legend_handles_labels())))
+    labels = sorted(legend, key=lambda label: label not in map(_label, codes))
+    figure.legend(
+        [legend[label] for label in labels],
+        labels,
+        loc="outside lower center",
+        ncols=2 if across == 1 else 6,
+        frameon=False,
+        fontsize=8,
+    )
+    return figure
+
+
+def _title(problem: Problem) -> str:
+    title = f"$t = {problem.t}$" + f", $h = {problem.h}$" * (problem.h > 1)
+    return title + f", {problem.model} model" * (problem.model != "size")
+
+
+def _label(code: str) -> str:
+    """matplotlib leaves a label that begins with an underscore out of the legend."""
+    return " " * code.startswith("_") + plain(code)
+
+
+def _draw(axes: Axes, rows: list[Comparison], codes: list[str]) -> None:
+    lengths = [row.problem.n for row in rows]
+    known, bound = zip(*([_redundancy(r.problem, size) for size in r.largest[:2]] for r in rows))
+    # A single length would give a band of no width.
+    span, copies = ([lengths[0] - 0.5, lengths[0] + 0.5], 2) if len(rows) == 1 else (lengths, 1)
+    axes.fill_between(span, bound * copies, known * copies, color="0.87", linewidth=0)
+    axes.plot(span, known * copies, color="0.45", linewidth=0.9, label="best known")
+    axes.plot(span, bound * copies, "--", color="black", linewidth=0.9, label="lower bound")
+    best = {
+        row.problem.n: _redundancy(row.problem, size_of(row.built_in[0]))
+        for row in rows
+        if row.built_in
+    }
+    if best:
+        families = {_family(row.built_in[0]) for row in rows if row.built_in}
+        label = families.pop() if len(families) == 1 else "best built-in code"
+        axes.plot([*best], [*best.values()], "x:", color="0.3", markersize=4, label=label)
+    for i, code in enumerate(codes):
+        cells = ((row.problem.n, _users_cells(row).get(code)) for row in rows)
+        if points := [(n, cell) for n, cell in cells if isinstance(cell, float)]:
+            style = {"color": COLOURS[i % len(COLOURS)], "marker": _MARKERS[i % len(_MARKERS)]}
+            axes.plot(*zip(*points), markersize=3.5, linewidth=1.2, label=_label(code), **style)
+    if lengths[-1] >= 8 * lengths[0]:
+        axes.set_xscale("log", base=2)
+        axes.xaxis.set_major_formatter(ScalarFormatter())
+        axes.xaxis.set_minor_locator(NullLocator())
+    else:
+        axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
+    axes.set_ylim(bottom=0)
+    axes.set_xlabel("length $n$", fontsize=9)
+    axes.tick_params(labelsize=8)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(alpha=0.25)
