@@ -75,7 +75,7 @@ def require_unchanged(id: str, goal: Goal, build: Build) -> None:
 
 
 def _find(build: Build, folder: str, name: str) -> Name:
-    """The text only says where to look. Coq decides what the name means."""
+    """The file that seems to declare a name. Coq later checks that it really does."""
     declared = re.compile(rf"(?m)^[A-Z]\w+ {name}(?![\w'])")
     files = [f for f in build.files if f.startswith(folder) and declared.search(build.text(f))]
     if len(files) != 1:

@@ -1,4 +1,4 @@
-"""Compiles a copy of the sources, each file as soon as those that it needs are done."""
+"""Compiles a copy of the Coq sources, each file as soon as those that it imports are done."""
 
 import re
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""Compiled files, kept between runs under a digest of all that went into them."""
+"""Keeps Coq's compiled files between runs, each under a digest of all that went into it."""
 
 import os
 from contextlib import suppress
@@ -38,7 +38,7 @@ class Cache:
         return content if entry[:_SEAL_BYTES] == _seal(key, content) else None
 
     def save(self, name: str, key: str, content: bytes) -> None:
-        """One entry a name, so the cache does not grow."""
+        """A new entry replaces the old one of the same name, so the cache does not grow."""
         if self.folder is None:
             return
         with suppress(OSError):
