@@ -64,7 +64,7 @@ class SeededCodec(Codec[WeighedParams]):
         words, found = follow(masses)
         walks = found.repeat(self.h)
         self._ballots.check(words.reshape(-1, self.n), walks)
-        return words, walks.reshape(-1, self.h).all(axis=1)
+        return words, np.logical_and.reduce(walks.reshape(-1, self.h), axis=1)
 
     def _attempt(self, masses: Array, erasures: Array, trial: int) -> tuple[Array, Array, Array]:
         """`follow` has matched every size, so the word's readout need not be built and compared."""

@@ -28,7 +28,7 @@ def _sides_at(masses: Array, mass: int) -> int:
     found = 0
     for side in range(len(masses)):
         found |= np.int64(masses[side] == mass) << side
-    return found
+    return found  # pyright: ignore[reportReturnType]
 
 
 @kernel
@@ -181,7 +181,7 @@ def _settle_plain_sides(near: Array, far: Array, moves: Array) -> tuple[int, int
             moves[_NEAR, u], moves[_FAR, v] = at_near - taken, at_far - taken
             rising, undecided = rising | bit & -rises, undecided ^ bit & -(rises | rests)
             waiting ^= bit
-    return rising, undecided
+    return rising, undecided  # pyright: ignore[reportReturnType]
 
 
 @kernel

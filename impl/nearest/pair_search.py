@@ -16,7 +16,7 @@ import numpy as np
 from ...spec.constructions.weighed import WeighedParams
 from ..jit import Array
 from .findings import Findings
-from .pair_trellis import Readout, Trellis, losses_from, possible_symbols, weight_losses
+from .pair_trellis import Paths, Readout, Trellis, losses_from, possible_symbols, weight_losses
 from .scores import Tagged
 
 # A set of symbols has bit s for the symbol s = 2·(prefix parity) + (suffix parity).
@@ -93,9 +93,8 @@ class _OneReadout:
             allowed = branches.pop()
             possible = np.empty_like(allowed)
             self._spend(4 * _STEPS_A_CALL)
-            if not possible_symbols(
-                self.Y, *weights, allowed, least, self.loss, self.trellis, self.effort, possible
-            ):
+            paths = Paths(*weights, allowed, least, self.loss)
+            if not possible_symbols(self.Y, paths, self.trellis, self.effort, possible):
                 raise _EffortSpentError
             if not possible.all():
                 continue

@@ -24,6 +24,16 @@ class Readout(NamedTuple):
     whole_sizes: bool  # the model `size`, in which a size loses 1 at most
 
 
+class Paths(NamedTuple):
+    """Which paths are wanted."""
+
+    even: int  # the weight of string 0
+    odd: int  # the weight of string 1
+    allowed: Array  # a set of symbols for each string and position
+    least: Array  # from `losses_from`
+    most: int  # the greatest loss
+
+
 class Trellis(NamedTuple):
     masses: Array  # (nodes, 4)
     position: Array
@@ -34,8 +44,9 @@ class Trellis(NamedTuple):
 
     @classmethod
     def empty(cls, nodes: int) -> "Trellis":
-        columns = (np.empty(nodes, np.int32) for _ in range(4))
-        return cls(np.empty((nodes, 4), np.int32), *columns, np.empty((nodes, 16), np.int32))
+        position, loss, loss_to, loss_after = np.empty((4, nodes), np.int32)
+        masses, successors = np.empty((nodes, 4), np.int32), np.empty((nodes, 16), np.int32)
+        return cls(masses, position, loss, loss_to, loss_after, successors)
 
 
 @kernel
@@ -101,17 +112,9 @@ def _symbol(P: int, S: int) -> int:
 
 
 @kernel
-def _forward(
-    Y: Readout,
-    even: int,
-    odd: int,
-    allowed: Array,
-    least: Array,
-    most: int,
-    T: Trellis,
-    work: Array,
-) -> int:
+def _forward(Y: Readout, paths: Paths, T: Trellis, work: Array) -> int:
     """Build the nodes, and return their number; −1 if the room or the effort runs out."""
+    even, odd, allowed, least, most = paths
     n, first, count = len(Y.counts) - 1, 0, 1
     T.masses[0], T.position[0] = 0, 0
     T.loss_to[0] = _loss(Y, n, even, even, odd, odd)
@@ -168,21 +171,12 @@ def _loss_of_middle(Y: Readout, even: int, odd: int, masses: Array) -> int:
 
 
 @kernel
-def possible_symbols(
-    Y: Readout,
-    even: int,
-    odd: int,
-    allowed: Array,
-    least: Array,
-    most: int,
-    T: Trellis,
-    work: Array,
-    possible: Array,
-) -> bool:
-    """The symbols on all paths that keep to the `allowed` ones and lose no more than `most`.
+def possible_symbols(Y: Readout, paths: Paths, T: Trellis, work: Array, possible: Array) -> bool:
+    """The set of symbols that these paths have, for each string and position.
 
-    Both arrays hold a set of symbols for each string and position. False if the search gave up."""
-    count = _forward(Y, even, odd, allowed, least, most, T, work)
+    False if the search gave up."""
+    even, odd, allowed, _, most = paths
+    count = _forward(Y, paths, T, work)
     possible[:] = 0
     for node in range(count - 1, 0, -1):
         j, masses, after = T.position[node], T.masses[node], _FAR_OFF

@@ -107,9 +107,10 @@ class WeighedBySeeds(Code["WeighedParams", Word]):
 
     def reconstruct(self, Y: Readout) -> Word | None:
         """Size n holds each weight twice, and a weight modulo h says which string has it."""
-        if erasures(Y, self.h):
+        weights = {W % self.h: W for W in Y[-1]}
+        if erasures(Y, self.h) or len(weights) < self.h:
             return None
-        return follow(Y, sorted(Y[-1][::2], key=lambda W: W % self.h))
+        return follow(Y, [weights[i] for i in range(self.h)])
 
     def message(self, word: Word) -> Bits:
         """Any seed and any trim will do, so several codewords carry the same message."""
