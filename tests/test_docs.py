@@ -3,6 +3,7 @@
 import doctest
 import os
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -15,9 +16,10 @@ from affixcodes import impl, spec, verify
 from affixcodes.cli import readers
 from affixcodes.cli.main import COMMANDS
 from affixcodes.definitions import register
+from affixcodes.spec.claims import CLAIMS
 from affixcodes.verify import guard
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 EXAMPLES = str(ROOT / "docs/examples")
 # `make verify` and `make proofs` run these.
 RUN_ELSEWHERE = r"affixcodes (verify( --all| --level full -o claims.json)?|prove.*)"
@@ -96,6 +98,13 @@ def test_python_examples(monkeypatch):
             doctest.DocTestParser().get_doctest(session, {}, "docs", None, 0)
         )
     assert result.attempted and not result.failed
+
+
+def test_the_page_of_claims_is_what_the_source_says():
+    """After a change to a claim, run `python docs/generate.py`."""
+    page = runpy.run_path(ROOT / "docs/generate.py")["claims_page"]()
+    assert (ROOT / "docs/claims.md").read_text() == page
+    assert all(f"| `{id}` |" in page for id in CLAIMS)
 
 
 def test_the_public_names_are_documented():
