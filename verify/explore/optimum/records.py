@@ -12,7 +12,8 @@ from .search import Optimum
 
 
 def optimum_record(found: Optimum) -> Json:
-    verdict = Verdict.CERTIFIED if found.lower == found.upper else Verdict.UNDECIDED
+    settled = found.lower == found.upper and not found.code.caveat
+    verdict = Verdict.CERTIFIED if settled else Verdict.UNDECIDED
     code, (n, t, h, model) = found.code, found.problem
     return {
         "n": n,

@@ -197,7 +197,7 @@ class _Search:
         self.bound = slow_bound(self.problem, self.bound, self.budget)
 
     def _list_small_built_in(self) -> None:
-        if self.code.name and self.code.size <= _MOST_LISTED:
+        if self.code.name and (self.code.size <= _MOST_LISTED or can_list(self.problem)):
             with suppress(TooLargeError):
                 words = list_words(get_spec(self.code.name), self.grace)
                 self.code = replace(self.code, words=words, size=len(words))

@@ -88,7 +88,7 @@ def _is_unusual(problem: Problem, key: str) -> bool:
 
 
 def _text(cell: float | str | None, best: float | None) -> str | None:
-    if not isinstance(cell, float):
+    if cell is None or isinstance(cell, str):
         return cell
     return Bold(f"{cell:.2f}") if cell == best else f"{cell:.2f}"
 
@@ -151,8 +151,8 @@ def _draw(axes: Axes, rows: list[Comparison], codes: list[str]) -> None:
     for i, code in enumerate(codes):
         cells = ((row.problem.n, _users_cells(row).get(code)) for row in rows)
         if points := [(n, cell) for n, cell in cells if isinstance(cell, float)]:
-            style = {"color": COLOURS[i % len(COLOURS)], "marker": _MARKERS[i % len(_MARKERS)]}
-            axes.plot(*zip(*points), markersize=3.5, linewidth=1.2, label=_label(code), **style)
+            colour, marker = COLOURS[i % len(COLOURS)], _MARKERS[i % len(_MARKERS)]
+            axes.plot(*zip(*points), color=colour, marker=marker, ms=3.5, lw=1.2, label=_label(code))
     if lengths[-1] >= 8 * lengths[0]:
         axes.set_xscale("log", base=2)
         axes.xaxis.set_major_formatter(ScalarFormatter())
