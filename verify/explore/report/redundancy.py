@@ -152,7 +152,9 @@ def _draw(axes: Axes, rows: list[Comparison], codes: list[str]) -> None:
         cells = ((row.problem.n, _users_cells(row).get(code)) for row in rows)
         if points := [(n, cell) for n, cell in cells if isinstance(cell, float)]:
             colour, marker = COLOURS[i % len(COLOURS)], _MARKERS[i % len(_MARKERS)]
-            axes.plot(*zip(*points), color=colour, marker=marker, ms=3.5, lw=1.2, label=_label(code))
+            axes.plot(
+                *zip(*points), color=colour, marker=marker, ms=3.5, lw=1.2, label=_label(code)
+            )
     if lengths[-1] >= 8 * lengths[0]:
         axes.set_xscale("log", base=2)
         axes.xaxis.set_major_formatter(ScalarFormatter())
