@@ -112,11 +112,11 @@ def beyond_the_structure(trace: Trace, analysis: Analysis, structure: Structure)
 
     def is_equation(found: Bound | Check) -> bool:
         on_several_bits = np.count_nonzero(found.coefficients) > 1
-        return on_several_bits and (isinstance(found, Check) or found.low == found.high)
+        return bool(on_several_bits) and (isinstance(found, Check) or found.low == found.high)
 
     def is_on_end_weights(found: Bound | Check) -> bool:
         row = found.coefficients[between]
-        return not row.any() or (row[[0, -1]].any() and np.count_nonzero(np.diff(row)) <= 2)
+        return bool(not row.any() or (row[[0, -1]].any() and np.count_nonzero(np.diff(row)) <= 2))
 
     def stated(node: int) -> int:
         forms = [*vanishing_forms(trace.graph, [node])]

@@ -11,37 +11,41 @@ _LIMB = 2**_LIMB_BITS - 1
 
 @kernel
 def _unrank(
-    numbers: Array, steps: Array, successors: Array, with_zero: Array, strings: Array
+    numbers: Array, states: Array, steps: Array, successors: Array, with_zero: Array, strings: Array
 ) -> None:
-    """Numbers are limbs, the least first. What is left of each is its choice of a setting."""
-    for w in range(len(numbers)):
-        number, state = numbers[w], 1
-        for i in range(len(steps)):
-            position, first_state, first_limb, limbs = steps[i]
-            count = with_zero[first_limb + state * limbs : first_limb + (state + 1) * limbs]
+    """Numbers are limbs, the least first. What is left of each is its choice of a setting.
+
+    All words take one step together, so that the step's table stays in the cache.
+    """
+    for i in range(len(steps)):
+        position, first_state, first_limb, limbs = steps[i]
+        for w in range(len(numbers)):
+            number, count = numbers[w], with_zero[first_limb + states[w] * limbs :]
             top = limbs - 1
             while top and number[top] == count[top]:
                 top -= 1
-            bit = np.int64(number[top] >= count[top])
-            borrow = 0
+            bit, borrow = np.int64(number[top] >= count[top]), 0
             for limb in range(limbs * bit):
                 borrow += np.int64(number[limb]) - np.int64(count[limb])
                 number[limb], borrow = borrow & _LIMB, borrow >> _LIMB_BITS
-            strings[w, position], state = bit, successors[first_state + state, bit]
+            strings[w, position], states[w] = bit, successors[first_state + states[w], bit]
 
 
 @kernel
-def _rank(strings: Array, steps: Array, successors: Array, with_zero: Array, sums: Array) -> None:
+def _rank(
+    strings: Array, states: Array, steps: Array, successors: Array, with_zero: Array, sums: Array
+) -> None:
     """The inverse of `_unrank`. The sums are wide, so carries are passed on only at the end."""
-    for w in range(len(strings)):
-        total, state, carry = sums[w], 1, 0
-        for i in range(len(steps)):
-            position, first_state, first_limb, limbs = steps[i]
-            count = with_zero[first_limb + state * limbs : first_limb + (state + 1) * limbs]
+    for i in range(len(steps)):
+        position, first_state, first_limb, limbs = steps[i]
+        for w in range(len(strings)):
+            total, count = sums[w], with_zero[first_limb + states[w] * limbs :]
             bit = np.int64(strings[w, position])
             for limb in range(limbs * bit):
                 total[limb] += count[limb]
-            state = successors[first_state + state, bit]
+            states[w] = successors[first_state + states[w], bit]
+    for total in sums:
+        carry = 0
         for limb in range(len(total)):
             carry += total[limb]
             total[limb], carry = carry & _LIMB, carry >> _LIMB_BITS
@@ -93,7 +97,7 @@ class DerivedNumbering:
         padded[:, : self.k] = messages[:, ::-1]
         numbers = np.packbits(padded, axis=1, bitorder="little").view("<u4").astype(np.uint32)
         strings = np.empty((len(messages), self.n), np.uint8)
-        _unrank(numbers, *self._trellis, strings)
+        _unrank(numbers, np.ones(len(numbers), np.int64), *self._trellis, strings)
         needed = (self._targets - (strings @ self._columns).astype(np.int64)) % self._moduli
         self._switch(strings, self._solve(needed, numbers[:, 0].astype(np.int64)))
         return strings
@@ -105,7 +109,7 @@ class DerivedNumbering:
             settings = strings[:, self._places[:, 0]] ^ self._off
             self._switch(outer, settings)
             sums[:, 0] = self._choices(settings)
-        _rank(outer, *self._trellis, sums)
+        _rank(outer, np.ones(len(outer), np.int64), *self._trellis, sums)
         bits = np.unpackbits(sums.astype("<u4").view(np.uint8), axis=1, bitorder="little")
         messages = bits[:, : self.k][:, ::-1].copy()
         carries &= (self.encode(messages) == strings).all(axis=1)

@@ -265,7 +265,8 @@ class DetourSearch:
             parts = [
                 rows[..., word].astype(np.int64) @ (1 << np.arange(len(word))) for word in words
             ]
-            return np.concatenate([np.stack(parts, -1), rows[..., others].astype(np.int64)], -1)
+            joined = np.concatenate([np.stack(parts, -1), rows[..., others].astype(np.int64)], -1)
+            return np.ascontiguousarray(joined)  # any other layout would be compiled anew
 
         self._checks = (
             np.array([0] * len(words) + moduli[others].tolist(), np.int64),

@@ -71,7 +71,7 @@ def random_bound(rng, n):
             f"(sum(c) == {j}) | (sum(c) == {k})",
             f"S[{j}] - P[{k}] >= {margin}",
             f"runs_at_most(c, {size})",
-            f"*(reduce(or_, w) for w in {windows})",
+            f"*(reduce(or_, w) == 1 for w in {windows})",
             f"*(reduce(and_, w) == 0 for w in {windows})",
             f"*(sum(w) != {bit * size} for w in {windows})",
             f"*((w[0] != w[1]) | (w[-1] == {bit}) for w in {windows})",

@@ -1,7 +1,7 @@
 """Each family's best parameters for a need."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from math import log2
@@ -9,10 +9,20 @@ from typing import Any
 
 from ...spec.code import Params
 from ...spec.errors import ParameterError
-from ...spec.limits import MAX_GRS_ENCODER_LENGTH, MAX_LANES_LENGTH, MAX_LENGTH, MAX_RANKED_LENGTH
+from ...spec.limits import (
+    MAX_DERIVED_ENCODER_LENGTH,
+    MAX_GRS_ENCODER_LENGTH,
+    MAX_LANES_LENGTH,
+    MAX_LENGTH,
+    MAX_RANKED_LENGTH,
+    MAX_WEIGHED_STRINGS,
+)
 from ...spec.names import Value, resolve
 from ..documents import Json
 from .optimum.bounds import upper_bound
+
+_FIRST_STEADY_GRS_LENGTH = 128  # for t = 2, many shorter lengths have no encoder
+_LENGTHS_WITHOUT_A_CODE = 32  # in a row, after which no longer one is tried
 
 
 @dataclass(frozen=True)
@@ -100,7 +110,9 @@ def series(h: int, t: int) -> list[Series]:
     many = {"h": h, "t": t} if t else {"h": h}
     good = {"component": "concatenated"}
     if h > 1:
+        weighs = h == 2 or (t == 0 and h <= MAX_WEIGHED_STRINGS)
         return [
+            *[Series("weighed", "weighed", "n", MAX_RANKED_LENGTH, many)] * weighs,
             Series("lanes", "lanes", "n", MAX_LANES_LENGTH, many),
             Series("interleaved", "interleaved", "k", MAX_LENGTH, many, h + 1),
             *[
@@ -121,6 +133,37 @@ def series(h: int, t: int) -> list[Series]:
     ]
 
 
+def _derived_grs(t: int, n: int | None, bits: int) -> Params | None:
+    """Past its list, each length of `grs` takes a while to derive, so only a few are tried."""
+
+    def codes(lengths: range) -> Iterator[Params]:
+        found = (_resolved("grs", (("n", length), ("t", t))) for length in lengths)
+        return (params for params in found if params and params.has_encoder)
+
+    if n is None:
+        first = MAX_GRS_ENCODER_LENGTH + 1 if t == 1 else _FIRST_STEADY_GRS_LENGTH
+        return next(long_codes_carrying(bits, first, codes), None)
+    n = min(n, MAX_DERIVED_ENCODER_LENGTH)
+    return next(codes(range(n, n + 1)), None)
+
+
+def long_codes_carrying(
+    bits: int, first: int, codes: Callable[[range], Iterator[Params]]
+) -> Iterator[Params]:
+    """Codes with so many message bits and a derived encoder, from the length `first` on.
+
+    Where a code lacks b bits, the next b − 1 lengths are passed over. One of those could do only if
+    each added bit of length brought more than one bit of message.
+    """
+    n = max(bits, first)
+    while n <= MAX_DERIVED_ENCODER_LENGTH:
+        if (params := next(codes(range(n, n + _LENGTHS_WITHOUT_A_CODE)), None)) is None:
+            return
+        if params.k >= bits:
+            yield params
+        n = params.n + max(1, bits - params.k)
+
+
 def design_records(
     h: int, t: int, n: int | None, bits: int | None, own: Mapping[str, Params | None]
 ) -> tuple[list[Json], list[str]]:
@@ -128,7 +171,11 @@ def design_records(
 
     Then the families that have no such code.
     """
-    best = {s.label: s.longest(n) if n else s.shortest(bits or 1) for s in series(h, t)} | dict(own)
+    best = {s.label: s.longest(n) if n else s.shortest(bits or 1) for s in series(h, t)}
+    if h == 1 and (n or not best["grs"]):
+        options = filter(None, (best["grs"], _derived_grs(max(t, 1), n, bits or 1)))
+        best["grs"] = max(options, key=lambda params: params.k, default=None)
+    best |= own
     found = {label: params for label, params in best.items() if params and params.k}
     ranked = sorted(found.values(), key=lambda params: (-params.k, params.n)[:: 1 if n else -1])
     records = [_record(params, n or params.n, t) for params in ranked]

@@ -1,7 +1,8 @@
 """A user's construction in `design`: its best code for a need, if that is certified."""
 
-from collections.abc import Callable, Iterator
-from itertools import islice, takewhile
+from collections.abc import Iterator
+from functools import partial
+from itertools import chain, islice, takewhile
 from typing import Any, NamedTuple
 
 from ...definitions.listing import watched
@@ -9,14 +10,13 @@ from ...definitions.sources import MAX_LISTED_STRING_BITS, EmptyCodeError
 from ...spec import register
 from ...spec.code import Params
 from ...spec.errors import ParameterError, TooLargeError
-from ...spec.limits import MAX_DERIVED_ENCODER_LENGTH
 from ...spec.names import name_with, parse_name
 from ...spec.verdicts import Verdict
 from ..outcome import Budget
+from .design import long_codes_carrying
 
 _SECONDS = 60  # for each construction
 _SHORTER = 3  # lengths tried below the best, which may have no code or a refuted one
-_LENGTHS_WITHOUT_A_CODE = 32  # in a row, after which no longer one is tried
 _MOST_MESSAGE_BITS = 4096
 
 
@@ -70,25 +70,8 @@ def _candidates(
         )
         return iter([*fitting][: -_SHORTER - 2 : -1])
     if n is None:
-        return islice(_carrying(bits, h, codes), _SHORTER + 1)
+        listed = MAX_LISTED_STRING_BITS[True] // h
+        short = (p for p in codes("n", range(-(-bits // h), listed + 1)) if p.k >= bits)
+        long = long_codes_carrying(bits, listed + 1, partial(codes, "n")) if h == 1 else ()
+        return islice(chain(short, long), _SHORTER + 1)
     return codes("n", range(n, max(0, n - _SHORTER - 1), -1))
-
-
-def _carrying(
-    bits: int, h: int, codes: Callable[[str, range], Iterator[Params]]
-) -> Iterator[Params]:
-    """The codes with so many message bits, from the shortest on.
-
-    A long code takes a while to derive. So lengths are passed over that could carry the bits only
-    if each added bit of length brought more than one bit of message.
-    """
-    listed = MAX_LISTED_STRING_BITS[True] // h
-    yield from (p for p in codes("n", range(-(-bits // h), listed + 1)) if p.k >= bits)
-    n = max(bits, listed + 1)
-    while h == 1 and n <= MAX_DERIVED_ENCODER_LENGTH:
-        params = next(codes("n", range(n, n + _LENGTHS_WITHOUT_A_CODE)), None)
-        if params is None:
-            return
-        if params.k >= bits:
-            yield params
-        n = params.n + max(1, bits - params.k - 1)

@@ -13,7 +13,7 @@ import numpy as np
 
 from ....spec.code import AnyCode
 from ....spec.components.bch import BchParams
-from ....spec.structure import BinaryChecks, Checks, Key, Reads, sizes_to
+from ....spec.structure import BinaryChecks, Checks, Equations, Key, Reads, sizes_to
 from ..codewords.check_matrices import bit_columns, indices, matrix_of, usable
 from ..validation.structure import has_matrix
 from .compositions import CompositionProblem, crossing_heights, exact_below
@@ -233,7 +233,8 @@ def _least_stretch(code: AnyCode, cells: Any) -> int:
 
 def _path_problem(code: AnyCode, blocks: list[Checks], equal: list[Checks]) -> Problem | None:
     """Place j is the difference of the prefix weights at size j. The `equal` blocks agree."""
-    n, blocks = code.n, [checks for checks in blocks if has_matrix(checks)]
+    n = code.n
+    blocks = [checks for checks in blocks if has_matrix(checks) and not _on_weight_alone(checks)]
     moduli = np.repeat([c.modulus for c in blocks], [c.count for c in blocks]).astype(np.int64)
     if n * max(1, len(moduli)) > _MOST_PATH_ENTRIES:
         return None
@@ -250,6 +251,11 @@ def _path_problem(code: AnyCode, blocks: list[Checks], equal: list[Checks]) -> P
         columns = in_words(columns)
         moduli = np.zeros(columns.shape[2], np.int64)
     return Problem(places, columns, moduli, mirrored=True, middle=n % 2 == 0)
+
+
+def _on_weight_alone(checks: Checks) -> bool:
+    """They say nothing about words of equal weight, and would make a binary search slower."""
+    return isinstance(checks, Equations) and len({*map(checks.column, range(checks.length))}) == 1
 
 
 def _settled(code: AnyCode, equal: list[Checks]) -> Iterator[int]:
