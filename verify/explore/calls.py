@@ -51,6 +51,7 @@ def sweep(
     return [
         {"code": found["task"]["code"], "model": model}
         | {key: (found["result"] or {}).get(key) for key in _SWEPT}
+        | {key: x for key, x in (found["result"] or {}).items() if key.startswith("log2_size")}
         | _status(found)
         for found in _run(sweep_instance, tasks, timeout, workers, scheduler, progress)
     ]
