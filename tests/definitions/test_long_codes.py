@@ -219,4 +219,7 @@ def test_a_file_survives_errors_at_n_1023():
 
 @pytest.mark.slow
 def test_the_guard_finds_no_difference():
-    assert "No difference" in run("guard", "paths:n=40", "grs:n=40,t=1", "--examples", 5, *DEFINE).stdout
+    assert (
+        "No difference"
+        in run("guard", "paths:n=40", "grs:n=40,t=1", "--examples", 5, *DEFINE).stdout
+    )
