@@ -1,4 +1,4 @@
-"""Ordered strings with greedy checks on their parities. docs/counting.md measures this code."""
+"""Ordered strings with greedy checks on their parities. docs/counting.md tells how to use it."""
 
 from functools import cache
 from itertools import count
