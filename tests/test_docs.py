@@ -123,7 +123,9 @@ def test_the_table_of_message_bits_is_what_design_finds():
         for code in run_json("design", "--h", h, "--n", n, "-t", t)["codes"]:
             best.setdefault(code["code"].split(":")[0], str(code["k"]))
         families = (
-            ["unary", "syndrome", "systematic", "mirror"] if h == "1" else ["interleaved", "lanes"]
+            ["unary", "syndrome", "systematic", "mirror"]
+            if h == "1"
+            else ["interleaved", "lanes", "weighed"]
         )
         assert re.findall(r"\d+|none", cells) == [best.get(family, "none") for family in families]
 

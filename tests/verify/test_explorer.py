@@ -133,7 +133,7 @@ def test_optimum_without_time_or_room_gives_both_bounds():
     assert len(Path("best.txt").read_text().split()) <= upper_bound(8, 2)
 
 
-@pytest.mark.parametrize(("h", "t"), [(1, 0), (1, 2), (1, 36), (2, 0), (3, 5)])
+@pytest.mark.parametrize(("h", "t"), [(1, 0), (1, 2), (1, 36), (2, 0), (2, 3), (4, 0), (3, 5)])
 def test_design_finds_what_a_scan_finds(h, t):
     for family in (s for s in series(h, t) if s.family != "grs"):
         every = [
@@ -154,7 +154,8 @@ def test_design_puts_the_best_first_whoever_made_it():
         ("systematic:n1=127,t=4", 124),
     ]
     assert run_json("design", "--n", 4, "-t", 1)["origin"] == "Construction III.1"
-    assert run_json("design", "--k", 400, "--h", 2)["code"].startswith("lanes:h=2")
+    assert run_json("design", "--k", 400, "--h", 2)["code"].startswith("weighed:h=2")
+    assert run_json("design", "--k", 400, "--h", 3, "-t", 1)["code"].startswith("lanes:h=3")
     run("design", "--n", 2, "-t", 1, status=1)
 
 

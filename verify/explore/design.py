@@ -15,6 +15,7 @@ from ...spec.limits import (
     MAX_LANES_LENGTH,
     MAX_LENGTH,
     MAX_RANKED_LENGTH,
+    MAX_WEIGHED_STRINGS,
 )
 from ...spec.names import Value, resolve
 from ..documents import Json
@@ -109,7 +110,9 @@ def series(h: int, t: int) -> list[Series]:
     many = {"h": h, "t": t} if t else {"h": h}
     good = {"component": "concatenated"}
     if h > 1:
+        can_weigh = h == 2 or (t == 0 and h <= MAX_WEIGHED_STRINGS)
         return [
+            *[Series("weighed", "weighed", "n", MAX_RANKED_LENGTH, many)] * can_weigh,
             Series("lanes", "lanes", "n", MAX_LANES_LENGTH, many),
             Series("interleaved", "interleaved", "k", MAX_LENGTH, many, h + 1),
             *[

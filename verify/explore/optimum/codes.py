@@ -69,6 +69,7 @@ def built_in(problem: Problem) -> Iterator[FoundCode]:
         if params and params.n == n:
             claim = _THEOREMS.get(params.family, f"{params.family}-theorem")
             claim = "theorem-12" if claim == "theorem-13" and not params.t else claim
+            claim = "weighed-forced" if claim == "weighed-theorem" and params.h > 2 else claim
             finer = ("mirror-distance", "finer-parities") * (2 * params.t < problem.reach)
             yield FoundCode(size_of(params), params.name, (claim, *finer), name=params.name)
 
