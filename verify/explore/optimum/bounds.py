@@ -87,11 +87,13 @@ def all_bounds(problem: Problem, census: bool = True) -> Iterator[Bound]:
 def slow_bound(problem: Problem, known: Bound, budget: Budget) -> Bound:
     """The bound by classes from a census of many seconds, where it may beat the known one."""
     n, steps = problem.n, problem.steps
-    if problem.h > 1 or steps < 2 or not LONGEST_CLASS_CENSUS < n <= LONGEST_FREEDOM_CENSUS:
+    if problem.h > 1 or steps < 8 or not LONGEST_CLASS_CENSUS < n <= LONGEST_FREEDOM_CENSUS:
         return known
     metric = _PLACES if problem.model == "size" else _SWAPS
-    if _long_classes(n, steps, metric) - 0.45 * steps > log2(known.size):
-        return known  # the census gains less than this on Chernoff's bound, at every length tried
+    # At n = 401 and 600, the census gained less than 0.4 bits a step on Chernoff's bound.
+    hope = _long_classes(n, steps // 2 * 2, metric) - 2 * (steps % 2) - 0.4 * steps
+    if hope > log2(known.size):
+        return known
     size = power_of_two(_classes(n, steps, metric, budget) + _MARGIN)
     claims = ("ordered-count", "mirror-distance", "bound-classes")
     return Bound(size, "classes", claims) if size < known.size else known

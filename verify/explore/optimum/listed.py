@@ -22,6 +22,7 @@ from .graphs import Graph, annealed, components, undominated
 from .problem import Problem
 
 LONGEST = 24
+_LONGEST_IN_ONE_GROUP = 20
 _MOST_TUPLES = 100_000  # words of several strings
 _MOST_STRINGS = 3  # in a word
 _MOST_SOLVED = 2500  # words of a group that an exact solver is given
@@ -34,7 +35,7 @@ _SOLVER_GRACE = 2  # seconds that a solver may take to start, and to stop
 def can_list(problem: Problem) -> bool:
     n, h = problem.n, problem.h
     if h == 1 or n > LONGEST:
-        return n <= LONGEST
+        return n <= (LONGEST if problem.weights_apart else _LONGEST_IN_ONE_GROUP)
     return h <= _MOST_STRINGS and comb(comb(n + 1, (n + 1) // 2) + h - 1, h) <= _MOST_TUPLES
 
 

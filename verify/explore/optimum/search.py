@@ -103,9 +103,10 @@ class _Search:
             self._built_in,
             self._census,
             self._cosets,
-            self._shorter,
+            self._shorter_known,
             self._listed,
             self._sampled,
+            self._shorter_greedy,
             self._slow_census,
         )
         for step in steps:
@@ -151,21 +152,23 @@ class _Search:
             self._offer(codes.from_cosets(best, self.grace))
             self.cut |= self.grace.spent
 
-    def _shorter(self) -> None:
-        """Known codes, of this length or a shorter one, and a greedy one of the longest listed."""
-        n, t, h, model = self.problem
+    def _shorter_known(self) -> None:
         known = [shorter for shorter in entries() if shorter.serves(self.problem)]
-        longest = Problem(LONGEST, t, h, model)
         best = max(known, key=lambda problem: entries()[problem]["lower"], default=None)
-        if best and best != self.problem and entries()[best]["lower"] > self.code.size:
-            words = codes.lengthened(bits_of(ListedSearch(best).code, best.n), n)
+        if best and self.problem not in entries() and entries()[best]["lower"] > self.code.size:
+            words = codes.lengthened(bits_of(ListedSearch(best).code, best.n), self.problem.n)
             self._offer(codes.listed(words, f"the best known code for n = {best.n}, t = {best.t}"))
-        if n > LONGEST and can_list(longest) and best_bound(longest).size > 4 * self.code.size:
-            search = ListedSearch(longest)
+
+    def _shorter_greedy(self) -> None:
+        """At the greatest length that can be listed. Such codes stay well below their bound."""
+        lengths = range(1, min(self.problem.n, LONGEST) + 1)
+        shorter = max(filter(can_list, (self.problem._replace(n=n) for n in lengths)), default=None)
+        if shorter and shorter != self.problem and best_bound(shorter).size > 2 * self.code.size:
+            search = ListedSearch(shorter)
             search.start_greedily(self.budget)
-            words = codes.lengthened(bits_of(search.code, LONGEST), n)
-            self._offer(codes.listed(words, f"a greedy code for n = {LONGEST}"))
             self.cut |= search.cut
+            words = codes.lengthened(bits_of(search.code, shorter.n), self.problem.n)
+            self._offer(codes.listed(words, f"a greedy code for n = {shorter.n}"))
 
     def _listed(self) -> None:
         if not can_list(self.problem):
@@ -182,7 +185,8 @@ class _Search:
             self.bound = Bound(search.bound, name, ("ordered-count", *by_weight))
 
     def _sampled(self) -> None:
-        if self.code.size < codes.sample_size(self.problem) and self.problem not in entries():
+        searched = self.problem in entries() or (can_list(self.problem) and not self.cut)
+        if self.code.size < codes.sample_size(self.problem) and not searched:
             code = codes.sampled(self.problem, self.grace)
             self.cut |= self.grace.spent
             if code.size > self.code.size:
