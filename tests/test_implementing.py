@@ -7,11 +7,11 @@ from shell import run, run_json
 from small_codes import ROOT
 
 from affixcodes.spec import compose, get_spec
-from affixcodes.spec.bits import chunks, format_bits, format_word, parse_bits, to_bits
+from affixcodes.spec.bits import chunks, format_bits, format_word, parse_bits, to_bits, to_number
 from affixcodes.spec.components import ballots
 from affixcodes.spec.components.concatenated import _inner_code
 from affixcodes.spec.components.fields import primitive_polynomial
-from affixcodes.spec.constructions import interleaved, mirror
+from affixcodes.spec.constructions import interleaved, mirror, weighed
 from affixcodes.spec.families import FAMILIES
 from affixcodes.spec.limits import MAX_FIELD_DEGREE
 from affixcodes.spec.model import differences, prefix_weights, replace
@@ -99,6 +99,22 @@ def of_lanes(code, x, word, Y):
     return there, {"read": spaced(joined(code.component_word(Y, s)) for s in range(len(x)))}
 
 
+def of_weighed(code, x, word, Y):
+    if code.h > 2:
+        start, walks = code.params.walks.length // 2, map(code.source._walk, word)
+        seeds = (to_number(c[start : start + code.params.seed_bits]) for c in word)
+        there = {"seeds": spaced(seeds), "walks": format_word(walks)}
+        return there, {"weights": spaced(Y[-1][::2])}
+    length, weights = code.params.component.length, weighed.vote_weights(Y, code.t)
+    there = {"walks": format_word(walk for walk, _ in x)}
+    back = {"weights": spaced(weights)}
+    masses = [weighed.separate(Y[j], Y[code.n - j - 2], weights) for j in range(length)]
+    for i, c in enumerate(word):
+        there[f"BCH word {i}"] = spaced(mirror.symbols(c)[:length])
+        back[f"read {i}"] = spaced(both and mirror.symbol(*both[i]) for both in masses)
+    return there, back
+
+
 def worked(name, message, damage):
     """The lines of a worked word. `damage` is `none`, or as in `size 3 is 0 1; size 5 is empty`."""
     code = get_spec(name)
@@ -128,7 +144,7 @@ def test_a_worked_word(lines):
 
 
 def test_every_family_has_a_worked_word():
-    assert {lines["code"].split(":")[0] for lines in WORKED} >= set(FAMILIES) - {"weighed"}
+    assert {lines["code"].split(":")[0] for lines in WORKED} >= set(FAMILIES)
 
 
 def test_the_tables_of_polynomials_and_inner_codes():

@@ -38,6 +38,14 @@ def test_the_c_example_passes():
 
 
 @pytest.mark.slow
+def test_the_mirror_codec_that_follows_the_docs_passes():
+    program = build((ROOT / "docs/examples/mirror.c").read_text())
+    codes = ["mirror:n=14,t=2", "mirror:n=255,t=4", "mirror:n=512,t=6"]
+    result = run_json("guard", *codes, *program, "--examples", 10)
+    assert result["verdict"] == "sampled" and {c["code"] for c in result["checks"]} == {*codes}
+
+
+@pytest.mark.slow
 def test_without_its_check_at_size_n_it_fails_the_guard_and_the_vectors():
     loop = "size <= n; size++) /* the greater"
     program = build(SOURCE.replace(loop, loop.replace("<=", "<")))

@@ -183,6 +183,10 @@ def codes_of(subject: str) -> list[str]:
     return [parse_name(f"{family}:{text}").name for text in texts]
 
 
+def family_of(subject: str) -> str:
+    return subject.removeprefix(_SIBLINGS_OF).partition(":")[0]
+
+
 def keys_changed(subject: str) -> set[tuple[str, str]]:
     """The family and the key of each step from one sibling to the next."""
     family = subject.removeprefix(_SIBLINGS_OF)
@@ -196,8 +200,7 @@ def chosen(
     known = {run.subject: {run.subject} for run in runs}
     for subject in [*known]:
         if subject not in PARTS:
-            family = subject.removeprefix(_SIBLINGS_OF).partition(":")[0]
-            known.setdefault(family, set()).add(subject)
+            known.setdefault(family_of(subject), set()).add(subject)
         elif subject.startswith("nearest-"):
             known.setdefault("nearest", set()).add(subject)
     known |= {group: {*subjects} for group, subjects in by_group.items()}

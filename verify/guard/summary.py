@@ -8,6 +8,7 @@ from typing import Any
 from .cases import extremes
 from .cases.reach import Dimension, Reach
 from .checks.calls import pairs_of_options
+from .defaults import family_of
 from .findings.description import counted
 from .findings.finding import Check
 from .parts.table import PARTS
@@ -61,8 +62,8 @@ def reached(rows: Sequence[Row]) -> dict[str, str]:
             len({p for t in some for p in combinations(t, 2)}) for some in (triples, everything)
         )
         found[Dimension.DAMAGE] = (
-            f"{pairs} of {wanted} pairs of form, place and cost; "
-            f"{len(triples)} of {extremes.COMBINATIONS} triples"
+            f"{len(triples)} of {extremes.COMBINATIONS} combinations of form, place and cost, "
+            f"with {pairs} of their {wanted} pairs"
         )
     if pairs := kinds.get(Dimension.OPTIONS):
         wanted = pairs_of_options()
@@ -85,7 +86,11 @@ def not_covered(rows: Sequence[Row], builtin: bool, whole: bool) -> list[str]:
     skipped = [(subject, check.scope) for subject, check in rows if check.cases is None]
     for why, count in Counter(why for _, why in skipped).items():
         names = [subject for subject, its_reason in skipped if its_reason == why]
-        gaps.append(f"{', '.join(names) if count <= _MOST_NAMED else f'{count} codes'}: {why}")
+        why = why.replace("this code", "these codes") if count > 1 else why
+        if count > _MOST_NAMED:
+            families = Counter(map(family_of, names))
+            names = [f"{number} of {family}" for family, number in families.items()]
+        gaps.append(f"{why}: {', '.join(names)}")
     if not whole:
         gaps.append("other codes" + ", and the rest of the library" * builtin)
     elif ends := reach.ranges.get("n"):

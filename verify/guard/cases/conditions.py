@@ -7,6 +7,7 @@ their condition by as little as possible, and the construction makes all the res
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import filterfalse, islice
 from random import Random
 from typing import Any
 
@@ -17,11 +18,13 @@ from ....impl.jit import Array
 from ....spec.code import AnyCode
 from ....spec.components.ballots import Ballots, OrderedStrings, fold, lift, lower, unfold
 from ....spec.components.bch import Bch, BchParams
+from ....spec.components.forced import is_forced
+from ....spec.components.seeded import SeededWords
 from ....spec.components.sources import Digits, Product, Source
 from ....spec.components.strips import StripWalks
 from ....spec.constructions.syndrome import Syndrome
 from ....spec.errors import AffixError
-from ....spec.model import Bits
+from ....spec.model import Bits, Word
 from ....spec.structure import BinaryChecks
 from .aiming import Aim
 from .batches import readouts_of, word_in
@@ -30,9 +33,11 @@ from .near_codewords import with_false_tail
 # The conditions, as the summary and the findings name them.
 ORDER, END, STRIP, BITS = "order", "end height", "strip", "steps of 0 or 1"
 CHECK, FIXED, SPELLING = "parity check", "fixed bit", "stored syndrome"
+WEIGHT, FORCED = "weight", "forced"
 MESSAGE, NOTHING = "has a message", ""
 
 _WINDOW = 11  # positions at each end that the search for solutions of the checks may change
+_TRIES = 6  # to draw a word that is forced, or one that is not
 _MOST_SOLVED = 2**14  # n times the number of checks
 
 
@@ -57,6 +62,10 @@ def edge_words(spec: AnyCode, word: Array, rng: np.random.Generator) -> Iterator
                 yield CHECK, _plus_symbols(word, checks, symbols)
     if isinstance(spec, Syndrome):
         yield from ((SPELLING, with_false_tail(spec, word[None], rng)) for _ in range(3))
+    for string in {0, spec.h - 1} if spec.structure.weighed else ():
+        changed = word.copy()
+        changed[string, spec.n // 2] ^= 1  # the middle, which no check and no walk covers
+        yield WEIGHT, changed
     if spec.structure.fixed:
         side, positions, _ = random.choice(spec.structure.fixed)
         for position in {*positions[:1], *positions[-1:]}:
@@ -104,6 +113,8 @@ def _edge_items(source: Source[Any], member: Any, rng: Random) -> Iterator[tuple
         return
     if isinstance(source, Ballots):
         yield from _edge_ballots(source, member, rng)
+    elif isinstance(source, SeededWords):
+        yield from _edge_seeded(source, member, rng)
     elif isinstance(source, StripWalks):
         yield from _edge_strips(source, rng)
     elif isinstance(source, Digits) and source.size > 2**source.k:
@@ -158,6 +169,27 @@ def _edge_strips(source: StripWalks, rng: Random) -> Iterator[tuple[str, Bits]]:
     yield MESSAGE, source.unrank(2**source.k)
 
 
+def _edge_seeded(source: SeededWords, member: Word, rng: Random) -> Iterator[tuple[str, Word]]:
+    """One string gets another walk, and any middle that gives it the right weight."""
+
+    def with_walk(i: int, walk: Bits) -> Word:
+        outer, half = fold(walk), len(walk) // 2
+        while True:
+            middle = tuple(rng.choices((0, 1), (rng.random(), 0.5), k=source.middle_bits))
+            string = outer[:half] + middle + outer[half:]
+            if (sum(string) - i) % source.h == 0 or rng.random() < 0.002:  # or there is none
+                return (*member[:i], string, *member[i + 1 :])
+
+    others = (with_walk(rng.randrange(source.h), source.walks.sample(rng)) for _ in range(_TRIES))
+    yield from ((FORCED, word) for word in islice(filterfalse(is_forced, others), 1))
+    i = rng.choice([0, source.h - 1])
+    for condition, walk in _edge_ballots(
+        source.walks, unfold(member[i])[: source.walks.length], rng
+    ):
+        words = (with_walk(i, walk) for _ in range(_TRIES))
+        yield from ((condition, word) for word in islice(filter(is_forced, words), 1))
+
+
 def _with_other_steps(string: Bits, rng: Random) -> Iterator[Bits]:
     """Two neighbours become 2 and 0, or 1 and −1, so that only one prefix weight changes."""
     for pair, other in (((1, 1), (2, 0)), ((0, 0), (1, -1))):
@@ -207,7 +239,7 @@ def _solutions(spec: AnyCode, word: Array, rng: np.random.Generator) -> Iterator
     if spec.h > 1 or n < 2 or n * len(moduli) > _MOST_SOLVED or max(moduli, default=0) > 2**40:
         return
     width, modulus = min(_WINDOW, n // 2), np.array(moduli, np.int64)
-    start = int(rng.choice([0, n // 2 - width, rng.integers(n // 2 - width + 1)]))
+    start = int(rng.choice([0, n // 2 - width, int(rng.integers(n // 2 - width + 1))]))
     front = np.arange(start, start + width)
     window, base = np.concatenate([front, n - 1 - front]), word[0].astype(np.int8)
     base[window] = 0

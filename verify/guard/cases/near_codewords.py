@@ -66,7 +66,7 @@ def _rearranged(spec: AnyCode, words: Array, rng: np.random.Generator) -> Array:
     return [*options, rng.integers(2, size=word.shape, dtype=np.uint8)][rng.integers(7)]
 
 
-def with_false_tail(spec: AnyCode, words: Array, rng: np.random.Generator) -> object:
+def with_false_tail(spec: AnyCode, words: Array, rng: np.random.Generator) -> Array:
     """A BCH codeword that spells the right syndrome with a symbol past p, or with stray padding."""
     assert isinstance(spec, Syndrome)
     params, word = spec.params, words[0].copy()

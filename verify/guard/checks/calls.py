@@ -105,7 +105,9 @@ class _Calls:
     def _combined(self, main: Call, batch: Batch, /, **fixed: Any) -> Call:
         """Every option drawn on its own, so that a few hundred calls hold all their pairs."""
         while True:
-            drawn = {key: values[self.rng.integers(len(values))] for key, values in OPTIONS.items()}
+            drawn = {
+                key: values[int(self.rng.integers(len(values)))] for key, values in OPTIONS.items()
+            }
             drawn["messages"] = main.messages and (drawn["messages"] or not batch.decodes)
             if _is_possible(call := Call(**drawn | fixed)):
                 return call

@@ -19,7 +19,7 @@ def contrast(expected: Any, returned: Any) -> Contrast:
     if isinstance(expected, dict) and isinstance(returned, dict):
         return _of_records(expected, returned)
     if _is_word(expected) and _is_word(returned) and len(expected) == len(returned):
-        return _of_words(expected, returned)
+        return _of_words(str(expected), str(returned))
     a, b = _as_array(expected), _as_array(returned)
     if a is not None and b is not None and a.ndim == b.ndim and a.shape[1:] == b.shape[1:]:
         return _of_arrays(a, b)
@@ -83,7 +83,8 @@ def _of_words(expected: str, returned: str) -> Contrast:
         if wrong := [at for at, (x, y) in enumerate(zip(a, b)) if x != y]:
             string = f"string {i}, " * (" " in expected)
             place = f"{string}bit {wrong[0] + 1:,} ({len(wrong):,} of {len(a):,} differ)"
-            return Contrast(*(_around(s, wrong[0], _BITS_AROUND, "") for s in (a, b)), place)
+            wanted, found = (_around(s, wrong[0], _BITS_AROUND, "") for s in (a, b))
+            return Contrast(wanted, found, place)
     return Contrast(brief(expected), brief(returned))
 
 

@@ -41,8 +41,8 @@ def describe(document: Json) -> Description:
         fields |= {"call": "encode", "message": brief(document["message"]) or "no bits"}
     if document["received"] is None:
         return Description(fields | _batch_row(document) | answers, [], [])
-    about, *table = _readout(document)
-    return Description(fields | about | answers, *table)
+    readout = _readout(document)
+    return readout._replace(fields=fields | readout.fields | answers)
 
 
 def _has_input(document: Json) -> bool:
@@ -77,7 +77,7 @@ def _batch_row(document: Json) -> dict[str, str]:
     return {}
 
 
-def _readout(document: Json) -> tuple[dict[str, str], list[str], list[list[int | str]], str]:
+def _readout(document: Json) -> Description:
     spec, origin = spec_of(document["code"]), document["sent"] or document.get("made_from")
     Y, full = readout_of(document["received"], spec.n), 2 * spec.h
     fields = {"call": f"decode a readout of {counted(len(document['received']), 'composition')}"}
@@ -113,7 +113,7 @@ def _readout(document: Json) -> tuple[dict[str, str], list[str], list[list[int |
     footer = rest.format(counted(len(rows) - _MOST_ROWS, "size")) * (len(rows) > _MOST_ROWS)
     if origin and 0 < len(rows) < spec.n:
         footer = f"{footer} All other sizes arrived as they were sent.".strip()
-    return fields, columns, rows[:_MOST_ROWS], footer
+    return Description(fields, columns, rows[:_MOST_ROWS], footer)
 
 
 def _masses(masses: Masses) -> str:

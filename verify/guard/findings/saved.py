@@ -19,9 +19,10 @@ from .finding import Effort, Run
 def questions_of(document: Json) -> list[Case | Batch | Run]:
     """What a saved finding asks to be tried, in turn. Its stored answers are not used."""
     questions: list[Case | Batch | Run] = []
+    has_case = any(document.get(key) is not None for key in ("message", "received"))
     if document.get("batch") is not None:
         questions.append(_batch_of(stored_code(document), field(document, "batch", dict)))
-    elif document.get("asked") is None:
+    elif has_case or document.get("run") is None:  # a part or a crash has only its run
         questions.append(_case_of(stored_code(document), document))
     if document.get("run") is not None or not questions:
         questions.append(_run_of(field(document, "run", dict)))

@@ -152,7 +152,7 @@ def _compare_with_known(spec: AnyCode, masses: Array, model: str, known: Array) 
 
 def _check_long_ties(spec: AnyCode, examples: int, rng: Rng) -> int:
     """Without a list, close codewords come from exchanging two neighbouring bits of the source."""
-    word = np.array(spec.encode(rng.integers(2, size=spec.k)), np.uint8)
+    word = np.array(spec.encode(rng.integers(2, size=spec.k).tolist()), np.uint8)
     clean, others = readouts_of(word[None])[0], []
     for i in rng.permutation(np.flatnonzero(np.diff(word[0])))[:24]:
         changed = word.copy()

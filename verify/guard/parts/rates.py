@@ -69,7 +69,7 @@ def check_independence(rng: np.random.Generator, examples: int) -> int:
         X = _spread_readouts(1500, _FAR_APART * (width + 1), width)
         rates = {"loss": loss, "misread": misread, "spurious": spurious}
         if any(rates.values()):
-            given = rates | {"seed": int(rng.integers(2**32))}
+            given: dict[str, Any] = rates | {"seed": int(rng.integers(2**32))}
             _check_together(X[:, -8:], impl.corrupt(X, **given)[:, -8:], given)
             cases += len(X)
     return cases + _check_flat_draws(rng) + _check_counted(rng) + _check_large_masses(rng)
@@ -115,7 +115,8 @@ def _check_together(X: Array, Y: Array, given: dict[str, Any]) -> None:
 def _check_flat_draws(rng: np.random.Generator) -> int:
     """Two generators with one seed agree draw by draw, though their arrays have other shapes."""
     X, seed = impl.compose(np.tile([0, 1], (400, 1, 20))), int(rng.integers(2**32))
-    for given in ({"loss": 0.5}, {"misread": 0.5}):
+    for kind in ("loss", "misread"):
+        given: dict[str, Any] = {kind: 0.5}
         Y = impl.corrupt(X, spurious=0.5, seed=seed, **given)
         gained = (Y[:, :, 2] != impl.ABSENT).ravel()
         changed = (Y[:, :, :2] != X).ravel()[: len(gained)]
