@@ -1,3 +1,5 @@
+"""`affixcodes guard` compares a codec with the spec."""
+
 import shlex
 from collections.abc import Sequence
 from contextlib import closing
