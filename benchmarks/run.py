@@ -16,6 +16,7 @@ SUITES = (
     "solving",
     "distances",
     "definitions",
+    "counting",
     "workers",
     "largest_codes",
 )
