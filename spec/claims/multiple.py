@@ -17,11 +17,8 @@ from ..constructions.interleaved import (
 from ..contract import filled
 from ..model import Readout, Word, compose, prefix_weights
 from ..verdicts import Verdict
+from . import predicates, scopes
 from .claim import Cases, Claim, Failure, Level, Origin, all_strings, by_level, spec_of, unless
-from .recovery import (
-    codes,
-    far_apart,
-)
 
 EXAMPLE = "101010 001011"
 _PRINTED_MATRICES = {
@@ -169,8 +166,8 @@ CLAIMS = [
         "theorem-12",
         "Any h strings of length k can be recovered from the error-free readout of φ_k.",
         Verdict.CERTIFIED,
-        far_apart,
-        codes(
+        predicates.far_apart,
+        scopes.codes(
             ["interleaved:h=2,k=5", "interleaved:h=2,k=6", "interleaved:h=3,k=3"],
             ["interleaved:h=2,k=3", "interleaved:h=3,k=32"],
             ["interleaved:h=3,k=5", "interleaved:h=4,k=4"],

@@ -11,26 +11,17 @@ from ..contract import filled
 from ..model import prefix_weights
 from ..patterns import NEAR, SINGLE
 from ..verdicts import Verdict
+from . import predicates, scopes
 from .claim import Claim, Failure, Origin, unless
 from .multiple import bits_at, data_strings, multiples
-from .recovery import (
-    LOW,
-    Pairs,
-    all_patterns,
-    codes,
-    component_errors,
-    error_free,
-    far_apart,
-    recovers,
-    transmission,
-)
+from .predicates import Pairs
 
 _ODD, _EVEN = "interleaved:h=2,k=15,t=1", "interleaved:h=2,k=22,t=1"
 
 
 def at_most_t_masses_are_wrong(code: str, sent: str, received: Pairs) -> Failure:
     """As printed, prefixes are followed up to size ⌈n/2⌉ and suffixes up to ⌊n/2⌋."""
-    spec, word, Y = transmission(code, sent, received)
+    spec, word, Y = predicates.transmission(code, sent, received)
     sides = [side for c_i in word for side in (c_i[: (spec.n + 1) // 2], c_i[::-1][: spec.n // 2])]
     for s, side in enumerate(sides):
         rows = enumerate(zip(prefix_weights(side), filled(Y, spec.h)), 1)
@@ -49,7 +40,7 @@ def at_most_t_masses_are_wrong(code: str, sent: str, received: Pairs) -> Failure
 
 
 def theorem_13_as_printed(code: str, sent: str, received: Pairs) -> Failure:
-    spec, word, Y = transmission(code, sent, received)
+    spec, word, Y = predicates.transmission(code, sent, received)
     k = spec.params.data_length
     estimates = bits_at(read_strings(filled(Y, spec.h), spec.h), multiples(spec.h, k))
     z: list[Any] = [tuple(z_i) for z_i in data_strings(spec, word)]
@@ -63,8 +54,8 @@ CLAIMS = [
         "If each z_i is in a code that corrects 4t errors, all can be recovered from any readout "
         "with at most t errors.",
         Verdict.CERTIFIED,
-        far_apart,
-        codes(
+        predicates.far_apart,
+        scopes.codes(
             [
                 "interleaved:h=2,k=25,t=1",
                 "interleaved:h=3,k=22,t=1",
@@ -81,20 +72,20 @@ CLAIMS = [
         "Reading each t_i at the multiples of h + 1 and decoding it in A_k recovers z_i.",
         Verdict.REFUTED,
         theorem_13_as_printed,
-        error_free([_ODD, _EVEN]),
+        scopes.error_free([_ODD, _EVEN]),
         repair="theorem-13-proof-repaired",
     ),
     Claim(
         "theorem-13-proof-repaired",
         "Reading each t_i as in the repaired Theorem 12 and decoding it in A_k recovers z_i.",
         Verdict.CERTIFIED,
-        recovers,
-        all_patterns(
+        predicates.recovers,
+        scopes.all_patterns(
             [
                 ("interleaved:h=1,k=15,t=1", SINGLE),
                 (_ODD, NEAR),
                 ("interleaved:h=3,k=15,t=1", NEAR),
-                (_EVEN, LOW),
+                (_EVEN, scopes.LOW),
             ],
             [(_ODD, SINGLE), (_EVEN, NEAR), ("interleaved:h=1,k=31,t=2", NEAR)],
         ),
@@ -106,19 +97,19 @@ CLAIMS = [
         "size ⌈n/2⌉, and of each suffix up to ⌊n/2⌋, at t sizes at most.",
         Verdict.REFUTED,
         at_most_t_masses_are_wrong,
-        error_free([_ODD]),
+        scopes.error_free([_ODD]),
         repair="theorem-13-reduction",
     ),
     Claim(
         "theorem-13-reduction",
         "t ≥ 1 bad sizes give at most 2t errors in each z_i, or 2t + 1 for odd k; so at most 4t.",
         Verdict.PROVED,
-        component_errors(
+        predicates.component_errors(
             data_strings,
             lambda spec, Y: read_data(Y, spec.h),
             lambda spec, t: 2 * t + (t > 0) * (spec.params.data_length % 2),
         ),
-        all_patterns([(_ODD, NEAR), (_EVEN, NEAR)], [("interleaved:h=1,k=31,t=2", NEAR)]),
+        scopes.all_patterns([(_ODD, NEAR), (_EVEN, NEAR)], [("interleaved:h=1,k=31,t=2", NEAR)]),
         origin=Origin.REPAIR,
     ),
     Claim(

@@ -25,6 +25,7 @@ from ..model import (
 )
 from ..patterns import EVERY, NEAR, SINGLE
 from ..verdicts import Verdict
+from . import predicates, scopes
 from .claim import (
     Case,
     Cases,
@@ -38,19 +39,7 @@ from .claim import (
     unless,
 )
 from .multiple import chain_holds
-from .recovery import (
-    LOW,
-    Pairs,
-    Rows,
-    all_codewords,
-    all_patterns,
-    codes,
-    codeword_is_ordered,
-    component_errors,
-    far_apart,
-    random_patterns,
-    recovers,
-)
+from .predicates import Pairs, Rows
 
 
 def _lengths(level: Level) -> Cases:
@@ -218,8 +207,8 @@ _CLAIMS = [
         "mirror-order",
         "Every codeword of mirror is ordered.",
         Verdict.PROVED,
-        codeword_is_ordered,
-        all_codewords(["mirror:n=14,t=1", "mirror:n=19,t=2"], ["mirror:n=24,t=2"]),
+        predicates.codeword_is_ordered,
+        scopes.all_codewords(["mirror:n=14,t=1", "mirror:n=19,t=2"], ["mirror:n=24,t=2"]),
     ),
     Claim(
         "mirror-reduction",
@@ -233,8 +222,8 @@ _CLAIMS = [
         "mirror-theorem",
         "A codeword of mirror can be recovered from any readout with at most t errors.",
         Verdict.CERTIFIED,
-        far_apart,
-        codes(
+        predicates.far_apart,
+        scopes.codes(
             ["mirror:n=14,t=1", "mirror:n=15,t=1", "mirror:n=20,t=2", "mirror:n=25,t=3"],
             ["mirror:n=64,t=1", "mirror:n=41,t=2"],
             ["mirror:n=25,t=2", "mirror:n=42,t=4"],
@@ -245,13 +234,13 @@ _CLAIMS = [
         "mirror-decoder",
         "A vote for the weight, then two trials of errors-and-erasures decoding, recover the word.",
         Verdict.CERTIFIED,
-        recovers,
-        all_patterns(
+        predicates.recovers,
+        scopes.all_patterns(
             [
                 ("mirror:n=7,t=1", EVERY),
                 ("mirror:n=8,t=1", SINGLE),
                 ("mirror:n=13,t=2", NEAR),
-                ("mirror:n=15,t=2", LOW),
+                ("mirror:n=15,t=2", scopes.LOW),
             ],
             [("mirror:n=10,t=1", EVERY), ("mirror:n=14,t=2", NEAR), ("mirror:n=13,t=2", SINGLE)],
         ),
@@ -260,31 +249,31 @@ _CLAIMS = [
         "mirror-decoder-long",
         "The decoder of mirror works at real lengths.",
         Verdict.SAMPLED,
-        recovers,
-        random_patterns(["mirror:n=255,t=4", "mirror:n=1024,t=11"], 10, 300),
+        predicates.recovers,
+        scopes.random_patterns(["mirror:n=255,t=4", "mirror:n=1024,t=11"], 10, 300),
     ),
     Claim(
         "lanes-order",
         "The weights of the 2h half-strings of lanes never cross.",
         Verdict.PROVED,
         lanes_never_cross,
-        all_codewords(["lanes:h=2,n=14", "lanes:h=2,n=32,t=1"], ["lanes:h=3,n=18"]),
+        scopes.all_codewords(["lanes:h=2,n=14", "lanes:h=2,n=32,t=1"], ["lanes:h=3,n=18"]),
     ),
     Claim(
         "lanes-reduction",
         "t bad sizes give at most t errors in the BCH word of each half-string.",
         Verdict.PROVED,
-        component_errors(
+        predicates.component_errors(
             _bch_words, lambda spec, Y: [spec.component_word(Y, s) for s in range(2 * spec.h)]
         ),
-        all_patterns([(_SMALL_LANES, NEAR)]),
+        scopes.all_patterns([(_SMALL_LANES, NEAR)]),
     ),
     Claim(
         "lanes-theorem",
         "Any h messages of lanes can be recovered, in order, from a readout with at most t errors.",
         Verdict.CERTIFIED,
-        far_apart,
-        codes(
+        predicates.far_apart,
+        scopes.codes(
             ["lanes:h=2,n=15", "lanes:h=3,n=30,t=1", "lanes:h=2,n=32,t=1", "lanes:h=2,n=50,t=2"],
             ["lanes:h=4,n=128", "lanes:h=2,n=96,t=1"],
             ["lanes:h=3,n=18"],
@@ -295,8 +284,8 @@ _CLAIMS = [
         "lanes-decoder",
         "Decoding the parities of the s-th least masses recovers half-string s.",
         Verdict.CERTIFIED,
-        recovers,
-        all_patterns(
+        predicates.recovers,
+        scopes.all_patterns(
             [("lanes:h=1,n=14,t=1", SINGLE), (_SMALL_LANES, NEAR), ("lanes:h=3,n=13", NEAR)],
             [
                 (_SMALL_LANES, SINGLE),
@@ -309,8 +298,8 @@ _CLAIMS = [
         "lanes-decoder-long",
         "The decoder of lanes works at real lengths.",
         Verdict.SAMPLED,
-        recovers,
-        random_patterns(["lanes:h=2,n=1024,t=4", "lanes:h=4,n=513,t=2"], 5, 200),
+        predicates.recovers,
+        scopes.random_patterns(["lanes:h=2,n=1024,t=4", "lanes:h=4,n=513,t=2"], 5, 200),
     ),
 ]
 

@@ -24,23 +24,9 @@ from ..model import (
 )
 from ..patterns import EVERY, NEAR, SINGLE, readouts_within
 from ..verdicts import Verdict
+from . import predicates, scopes
 from .claim import Case, Cases, Claim, Failure, Level, Origin, by_level, spec_of, unless
-from .recovery import (
-    LOW,
-    Pairs,
-    Rows,
-    all_codewords,
-    all_patterns,
-    codes,
-    component_errors,
-    error_free,
-    far_apart,
-    listed,
-    recovers,
-    returned,
-    transmission,
-    words,
-)
+from .predicates import Pairs, Rows
 
 # A short code for two errors has few words. A search found these multipliers, which give it more.
 GRS_TWO_ERRORS = "grs:n=12,t=2,omega=6/11/8/10/2/3/12/11/8/1/8/12"
@@ -54,7 +40,9 @@ def _all_vectors(level: Level) -> Cases:
         for name, params in ((name, spec_of(name).params) for name in names)
         for c in product(range(2 if params.family == "grs" else params.p), repeat=len(params.alpha))
     )
-    return Cases(f"all binary vectors for grs, all over F_p for unary: {listed(names)}", cases)
+    return Cases(
+        f"all binary vectors for grs, all over F_p for unary: {scopes.listed(names)}", cases
+    )
 
 
 def equation_1_checks_prefix_sums(code: str, c: list[int]) -> Failure:
@@ -93,7 +81,7 @@ def _known_erasures(level: Level) -> Cases:
                     received = compositions(Y)
                     yield {"sent": format_bits(c), "checks": 2 * t - t1, "received": received}
 
-    which = "; ".join(f"{shape} ({words(len(members[shape]))})" for shape in shapes)
+    which = "; ".join(f"{shape} ({scopes.words(len(members[shape]))})" for shape in shapes)
     extent = f"{len(shapes)} codes, t≤2, n≤{max(shapes)[0]}"
     description = f"all codewords, all such patterns [near], (n, t, t1) = {which}"
     return Cases(description, cases(), extent=extent)
@@ -113,7 +101,7 @@ def _grs_names(level: Level) -> Cases:
     sizes = {name: size for name in names if (size := spec_of(name).params.size) > 1}
     return Cases(
         f"the {len(sizes)} codes grs with n ≤ {most}, t ≤ 3 and more than one word "
-        f"({min(sizes.values())} to {words(max(sizes.values()))})",
+        f"({min(sizes.values())} to {scopes.words(max(sizes.values()))})",
         ({"code": name} for name in sizes),
     )
 
@@ -131,10 +119,10 @@ def ordered_at_block_ends(code: str, sent: str) -> Failure:
 
 def theorem_6_as_printed(code: str, sent: str, received: Pairs) -> Failure:
     """y = (b_j) for j ≤ n1."""
-    spec, word, Y = transmission(code, sent, received)
+    spec, word, Y = predicates.transmission(code, sent, received)
     s = spec.grs.decode(residues(ranked_masses(filled(Y, 1), 1, 0)[: spec.params.n1], spec.p))
     decoded = None if s is None else spec.blocks(differences(s, spec.p))
-    return None if decoded == word else returned(decoded)
+    return None if decoded == word else predicates.returned(decoded)
 
 
 def _prefix_sums(spec: Any, word: Word) -> Rows:
@@ -143,15 +131,17 @@ def _prefix_sums(spec: Any, word: Word) -> Rows:
     return [residues(prefix_weights(list(symbols)), spec.params.p)]
 
 
-_component_word = component_errors(_prefix_sums, lambda spec, Y: [spec.component_word(Y)])
+_component_word = predicates.component_errors(
+    _prefix_sums, lambda spec, Y: [spec.component_word(Y)]
+)
 
 CLAIMS = [
     Claim(
         "lemma-5",
         "An ordered binary word of D_n can be recovered from any readout with at most t errors.",
         Verdict.CERTIFIED,
-        far_apart,
-        codes(
+        predicates.far_apart,
+        scopes.codes(
             ["grs:n=16,t=1", "grs:n=20,t=1", "grs:n=28,t=2"],
             ["grs:n=16,t=1"],
             ["grs:n=24,t=1", "grs:n=27,t=2"],
@@ -170,10 +160,10 @@ CLAIMS = [
         "lemma-5-proof",
         "Decoding the lesser masses in the GRS code recovers the codeword.",
         Verdict.CERTIFIED,
-        recovers,
-        all_patterns(
-            [("grs:n=12,t=1", SINGLE), ("grs:n=16,t=1", LOW), ("grs:n=26,t=2", LOW)],
-            [("grs:n=16,t=1", EVERY), ("grs:n=18,t=2", NEAR), ("grs:n=27,t=2", LOW)],
+        predicates.recovers,
+        scopes.all_patterns(
+            [("grs:n=12,t=1", SINGLE), ("grs:n=16,t=1", scopes.LOW), ("grs:n=26,t=2", scopes.LOW)],
+            [("grs:n=16,t=1", EVERY), ("grs:n=18,t=2", NEAR), ("grs:n=27,t=2", scopes.LOW)],
         ),
     ),
     Claim(
@@ -181,7 +171,7 @@ CLAIMS = [
         "t bad sizes give at most t errors in the GRS word.",
         Verdict.PROVED,
         _component_word,
-        all_patterns([("grs:n=12,t=1", SINGLE)]),
+        scopes.all_patterns([("grs:n=12,t=1", SINGLE)]),
     ),
     Claim(
         "remark-iii-1",
@@ -202,14 +192,16 @@ CLAIMS = [
         "At the end of each block, the prefix is no heavier than the suffix.",
         Verdict.PROVED,
         ordered_at_block_ends,
-        all_codewords(["unary:n1=3,t=1", "unary:n1=4,t=1", "unary:n1=5,t=1"], ["unary:n1=7,t=1"]),
+        scopes.all_codewords(
+            ["unary:n1=3,t=1", "unary:n1=4,t=1", "unary:n1=5,t=1"], ["unary:n1=7,t=1"]
+        ),
     ),
     Claim(
         "theorem-6",
         "A codeword of Construction III.2 can be recovered from any readout with at most t errors.",
         Verdict.CERTIFIED,
-        far_apart,
-        codes(
+        predicates.far_apart,
+        scopes.codes(
             ["unary:n1=3,t=1", "unary:n1=6,t=1", "unary:n1=6,t=2"],
             ["unary:n1=6,t=1"],
             ["unary:n1=8,t=2"],
@@ -221,15 +213,15 @@ CLAIMS = [
         "Decoding y = (b_1, …, b_{n1}) in the GRS code recovers the codeword.",
         Verdict.REFUTED,
         theorem_6_as_printed,
-        error_free(["unary:n1=3,t=1"]),
+        scopes.error_free(["unary:n1=3,t=1"]),
         repair="theorem-6-proof-repaired",
     ),
     Claim(
         "theorem-6-proof-repaired",
         "Decoding y_j = b_{j(2p−1)} mod p in the GRS code recovers the codeword.",
         Verdict.CERTIFIED,
-        recovers,
-        all_patterns(
+        predicates.recovers,
+        scopes.all_patterns(
             [("unary:n1=3,t=1", SINGLE)], [("unary:n1=3,t=1", EVERY), ("unary:n1=5,t=2,p=5", NEAR)]
         ),
         origin=Origin.REPAIR,
@@ -239,7 +231,7 @@ CLAIMS = [
         "t bad sizes give at most t errors in the GRS word read at the block ends.",
         Verdict.PROVED,
         _component_word,
-        all_patterns([("unary:n1=3,t=1", NEAR)]),
+        scopes.all_patterns([("unary:n1=3,t=1", NEAR)]),
         origin=Origin.REPAIR,
     ),
     Claim(

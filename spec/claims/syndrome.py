@@ -14,25 +14,9 @@ from ..contract import filled, ranked_masses, residues
 from ..model import Word, compose, compositions, differences, distance, hamming, prefix_weights
 from ..patterns import EVERY, NEAR, SINGLE
 from ..verdicts import Verdict
+from . import predicates, scopes
 from .claim import Case, Cases, Claim, Failure, Level, Origin, by_level, spec_of, unless
-from .recovery import (
-    LOW,
-    Pairs,
-    Rows,
-    all_codewords,
-    all_patterns,
-    codes,
-    codeword_is_ordered,
-    component_errors,
-    error_free,
-    far_apart,
-    marked,
-    random_patterns,
-    recovers,
-    returned,
-    transmission,
-    words,
-)
+from .predicates import Pairs, Rows
 
 PRINTED = "syndrome:n1=512,n2=511,t=11"
 
@@ -86,12 +70,12 @@ def nothing_printed_below_1534(n1: int) -> Failure:
 
 def theorem_7_as_printed(code: str, sent: str, received: Pairs) -> Failure:
     """x_j = b_j for j ≤ n1."""
-    spec, word, Y = transmission(code, sent, received)
+    spec, word, Y = predicates.transmission(code, sent, received)
     Y, p = filled(Y, 1), spec.params.p
     x = spec.grs.decode(residues(ranked_masses(Y, 1, 0)[: spec.n1], p), spec.recover_syndrome(Y))
     w = None if x is None else binary_differences(x, p)
     decoded = None if w is None else spec.codeword(w)
-    return None if decoded == word else returned(decoded)
+    return None if decoded == word else predicates.returned(decoded)
 
 
 def _v_and_x(spec: Any, word: Word) -> Rows:
@@ -102,7 +86,9 @@ def _v_and_x(spec: Any, word: Word) -> Rows:
 def _one_printed_word(level: Level) -> Cases:
     word = spec_of(PRINTED).encode((1, 0) * 254)
     case = {"code": PRINTED, "sent": format_word(word), "received": compositions(compose(word))}
-    return Cases(f"the codeword of the message 1010…10 in {marked(PRINTED)}, with no error", [case])
+    return Cases(
+        f"the codeword of the message 1010…10 in {scopes.marked(PRINTED)}, with no error", [case]
+    )
 
 
 def _binary_pairs(level: Level) -> Cases:
@@ -116,7 +102,9 @@ def _binary_pairs(level: Level) -> Cases:
             for u, v in combinations([format_bits(code.encode(m)) for m in messages], 2):
                 yield {"u": u, "v": v, "t": t}
 
-    which = "; ".join(f"{key} ({words(2**code.params.dimension)})" for key, code in bch.items())
+    which = "; ".join(
+        f"{key} ({scopes.words(2**code.params.dimension)})" for key, code in bch.items()
+    )
     extent = f"{len(shapes)} codes, t≤{shapes[-1][1]}, n≤{2 * shapes[-1][0]}"
     description = f"all pairs of words of the BCH codes with (n2, t) = {which}"
     return Cases(description, cases(), extent=extent)
@@ -157,15 +145,15 @@ CLAIMS = [
         "construction-iii-3-order",
         "Every codeword (0, w, reversed p) is ordered.",
         Verdict.PROVED,
-        codeword_is_ordered,
-        all_codewords(["syndrome:n1=8,t=1", "syndrome:n1=7,t=2"], ["syndrome:n1=14,t=1"]),
+        predicates.codeword_is_ordered,
+        scopes.all_codewords(["syndrome:n1=8,t=1", "syndrome:n1=7,t=2"], ["syndrome:n1=14,t=1"]),
     ),
     Claim(
         "theorem-7",
         "A codeword of Construction III.3 can be recovered from any readout with at most t errors.",
         Verdict.CERTIFIED,
-        far_apart,
-        codes(
+        predicates.far_apart,
+        scopes.codes(
             ["syndrome:n1=12,t=1", "syndrome:n1=12,t=2"],
             ["syndrome:n1=512,n2=511,t=1"],
             ["syndrome:n1=17,t=2"],
@@ -177,16 +165,16 @@ CLAIMS = [
         "After the syndrome is read from the tail, taking x_j = b_j recovers the codeword.",
         Verdict.REFUTED,
         theorem_7_as_printed,
-        error_free(["syndrome:n1=4,t=1"]),
+        scopes.error_free(["syndrome:n1=4,t=1"]),
         repair="theorem-7-proof-repaired",
     ),
     Claim(
         "theorem-7-proof-repaired",
         "After the syndrome is read from the tail, taking x_j = b_{n2+j} recovers the codeword.",
         Verdict.CERTIFIED,
-        recovers,
-        all_patterns(
-            [("syndrome:n1=3,t=1", SINGLE), ("syndrome:n1=3,t=2", LOW)],
+        predicates.recovers,
+        scopes.all_patterns(
+            [("syndrome:n1=3,t=1", SINGLE), ("syndrome:n1=3,t=2", scopes.LOW)],
             [("syndrome:n1=4,t=1", EVERY), ("syndrome:n1=2,t=2", NEAR)],
         ),
         origin=Origin.REPAIR,
@@ -203,16 +191,18 @@ CLAIMS = [
         "theorem-7-proof-repaired-1534",
         "The repaired decoder works at the shortest parameters within the printed conditions.",
         Verdict.SAMPLED,
-        recovers,
-        random_patterns([PRINTED], 20, 500),
+        predicates.recovers,
+        scopes.random_patterns([PRINTED], 20, 500),
         origin=Origin.REPAIR,
     ),
     Claim(
         "theorem-7-reduction",
         "t bad sizes give at most t errors in the BCH word, and at most t in the GRS word.",
         Verdict.PROVED,
-        component_errors(_v_and_x, lambda spec, Y: [spec.parity_word(Y), spec.component_word(Y)]),
-        all_patterns([("syndrome:n1=3,t=1", NEAR)]),
+        predicates.component_errors(
+            _v_and_x, lambda spec, Y: [spec.parity_word(Y), spec.component_word(Y)]
+        ),
+        scopes.all_patterns([("syndrome:n1=3,t=1", NEAR)]),
         origin=Origin.REPAIR,
     ),
     Claim(

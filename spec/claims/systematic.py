@@ -9,18 +9,9 @@ from ..contract import filled, ranked_masses, read_bits
 from ..model import compose, compositions, distance, hamming, readout_of
 from ..patterns import EVERY, NEAR, SINGLE, readouts_within
 from ..verdicts import Verdict
+from . import predicates, scopes
 from .claim import Cases, Claim, Failure, Level, Origin, by_level, spec_of, unless
-from .recovery import (
-    LOW,
-    Pairs,
-    all_codewords,
-    all_patterns,
-    codes,
-    codeword_is_ordered,
-    component_errors,
-    far_apart,
-    recovers,
-)
+from .predicates import Pairs
 
 CONCATENATED = "systematic:n1=3,t=1,component=concatenated"
 
@@ -69,15 +60,15 @@ CLAIMS = [
         "construction-iii-4-order",
         "Every codeword (0, w, p) is ordered.",
         Verdict.PROVED,
-        codeword_is_ordered,
-        all_codewords(["systematic:n1=11,t=2", CONCATENATED], ["systematic:n1=15,t=1"]),
+        predicates.codeword_is_ordered,
+        scopes.all_codewords(["systematic:n1=11,t=2", CONCATENATED], ["systematic:n1=15,t=1"]),
     ),
     Claim(
         "theorem-9",
         "A codeword of Construction III.4 can be recovered from any readout with at most t errors.",
         Verdict.CERTIFIED,
-        far_apart,
-        codes(
+        predicates.far_apart,
+        scopes.codes(
             ["systematic:n1=7,t=1", "systematic:n1=11,t=2", CONCATENATED],
             ["systematic:n1=51,t=1", "systematic:n1=39,t=2"],
             ["systematic:n1=17,t=2"],
@@ -88,13 +79,13 @@ CLAIMS = [
         "theorem-9-proof",
         "Decoding the last n2 bits of Proposition 8's string in A_{n2} recovers the codeword.",
         Verdict.CERTIFIED,
-        recovers,
-        all_patterns(
+        predicates.recovers,
+        scopes.all_patterns(
             [
-                ("systematic:n1=8,t=1", LOW),
+                ("systematic:n1=8,t=1", scopes.LOW),
                 ("systematic:n1=3,t=1", SINGLE),
                 (CONCATENATED, NEAR),
-                ("systematic:n1=4,t=2", LOW),
+                ("systematic:n1=4,t=2", scopes.LOW),
             ],
             [
                 ("systematic:n1=8,t=1", NEAR),
@@ -108,20 +99,20 @@ CLAIMS = [
         "theorem-9-reduction",
         "t bad sizes give at most 2t errors in the word of A_{n2}.",
         Verdict.PROVED,
-        component_errors(
+        predicates.component_errors(
             lambda spec, word: [word[0][spec.zeros :]],
             lambda spec, Y: [spec.component_word(Y)],
             lambda spec, t: 2 * t,
         ),
-        all_patterns([("systematic:n1=3,t=1", NEAR)]),
+        scopes.all_patterns([("systematic:n1=3,t=1", NEAR)]),
     ),
     Claim(
         "theorem-9-bch",
         "On a narrow-sense BCH code of designed distance 4t + 1, two codewords of Construction "
         "III.4 are at distance 4t + 1 or more. So it corrects 2t errors, twice Theorem 9's t.",
         Verdict.CERTIFIED,
-        partial(far_apart, factor=2),
-        codes(
+        partial(predicates.far_apart, factor=2),
+        scopes.codes(
             [
                 "systematic:n1=7,t=1",
                 "systematic:n1=14,t=1",

@@ -24,8 +24,8 @@ from ..model import (
 )
 from ..patterns import NEAR, SINGLE
 from ..verdicts import Verdict
+from . import predicates, scopes
 from .claim import Case, Cases, Claim, Failure, Level, Origin, by_level, unless
-from .recovery import all_codewords, all_patterns, codes, far_apart, random_patterns, recovers
 
 
 @lru_cache(maxsize=1)
@@ -140,7 +140,7 @@ _CLAIMS = [
         "In every codeword of weighed with h = 2, string i is ordered and has weight i modulo 2.",
         Verdict.PROVED,
         strings_are_ordered_and_weighed,
-        all_codewords(["weighed:h=2,n=7", "weighed:h=2,n=20,t=1"], ["weighed:h=2,n=21,t=1"]),
+        scopes.all_codewords(["weighed:h=2,n=7", "weighed:h=2,n=20,t=1"], ["weighed:h=2,n=21,t=1"]),
     ),
     Claim(
         "weighed-reduction",
@@ -157,8 +157,8 @@ _CLAIMS = [
         "Any two messages of weighed with h = 2 can be recovered, in order, from a readout with at "
         "most t errors.",
         Verdict.CERTIFIED,
-        far_apart,
-        codes(
+        predicates.far_apart,
+        scopes.codes(
             [
                 "weighed:h=2,n=9",
                 "weighed:h=2,n=21,t=1",
@@ -191,8 +191,8 @@ _CLAIMS = [
         "weighed-decoder",
         "Voting for the weights, separating the strings and decoding each recovers the word.",
         Verdict.CERTIFIED,
-        recovers,
-        all_patterns(
+        predicates.recovers,
+        scopes.all_patterns(
             [("weighed:h=2,n=6", NEAR), (_SMALLEST_WITH_ERRORS, NEAR)],
             [("weighed:h=2,n=18,t=1", SINGLE), ("weighed:h=2,n=19,t=1", NEAR)],
         ),
@@ -201,8 +201,8 @@ _CLAIMS = [
         "weighed-decoder-long",
         "The decoders of weighed work at real lengths.",
         Verdict.SAMPLED,
-        recovers,
-        random_patterns(["weighed:h=2,n=1024,t=4", "weighed:h=4,n=129"], 3, 100),
+        predicates.recovers,
+        scopes.random_patterns(["weighed:h=2,n=1024,t=4", "weighed:h=4,n=129"], 3, 100),
     ),
 ]
 

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from itertools import accumulate, product
 from random import Random
 
-from ..code import Code, require
+from ..code import Code
 from ..components.derived import DerivedEncoder, ordered_trellis, outside_in
 from ..components.sources import Source
 from ..components.switches import CheckSolver, switches_from_the_middle, tabled_checks, total
@@ -17,15 +17,7 @@ from ..errors import OutOfReachError, ParameterError
 from ..limits import MAX_DERIVED_ENCODER_LENGTH, MAX_GRS_ENCODER_LENGTH
 from ..model import Bits, Readout, Word, differences, is_ordered, prefix_weights
 from ..structure import Key, Structure, ordered_structure, sizes_to
-from .prefix_sums import (
-    Elements,
-    PrefixSumParams,
-    prefix_sum_checks,
-    prefix_sum_code,
-    resolve_multipliers,
-    resolve_points,
-    resolve_prime,
-)
+from .prefix_sums import Elements, PrefixSumParams, prefix_sum_checks, prefix_sum_code, resolve_code
 
 
 class BinarySubcode(Source[Bits]):
@@ -163,10 +155,7 @@ class GrsParams(PrefixSumParams):
         alpha: Elements | None = None,
         omega: Elements | None = None,
     ) -> "GrsParams":
-        p = resolve_prime("n", n, p)
-        require(2 <= 2 * t < n, "1 ≤ t < n/2")
-        alpha, omega = resolve_points(n, p, alpha), resolve_multipliers(n, p, omega)
-        return cls(n=n, t=t, p=p, alpha=alpha, omega=omega)
+        return cls(**resolve_code("n", n, t, p, alpha, omega))
 
     @property
     def has_direct_encoder(self) -> bool:

@@ -1,7 +1,8 @@
 """The GRS code on prefix sums that Constructions III.1, III.2 and III.3 share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from ..code import Params, require, require_range
 from ..components.fields import PrimeField, is_prime, least_prime
@@ -50,7 +51,27 @@ def resolve_points(length: int, p: int, alpha: Elements | None) -> Elements:
     return tuple(alpha)
 
 
-def resolve_multipliers(length: int, p: int, omega: Elements | None) -> Elements:
+def resolve_code(
+    key: str,
+    length: int,
+    t: int,
+    p: int | None,
+    alpha: Elements | None,
+    omega: Elements | None,
+    block: Callable[[int], int] = lambda p: 1,
+) -> dict[str, Any]:
+    """The fields of a code whose `length` symbols form a GRS word, and take `block(p)` bits each.
+
+    `key` is what the code's name calls that length.
+    """
+    p = resolve_prime(key, length, p)
+    require(2 <= 2 * t < length, f"1 ≤ t < {key}/2")
+    require_range("n = n1(2p − 1)", n := length * block(p), 1, MAX_LENGTH)
+    alpha, omega = resolve_points(length, p, alpha), _resolve_multipliers(length, p, omega)
+    return {"n": n, "t": t, "p": p, "alpha": alpha, "omega": omega}
+
+
+def _resolve_multipliers(length: int, p: int, omega: Elements | None) -> Elements:
     if omega is None:
         return (1,) * length
     require(

@@ -3,21 +3,12 @@
 from dataclasses import dataclass
 
 from ..bits import chunks, join
-from ..code import Code, require, require_range
+from ..code import Code
 from ..components.sources import Digits
 from ..contract import ranked_masses, residues
-from ..limits import MAX_LENGTH
 from ..model import Readout, Word, differences, prefix_weights
 from ..structure import Fixed, Key, Structure, sizes_to
-from .prefix_sums import (
-    Elements,
-    PrefixSumParams,
-    prefix_sum_checks,
-    prefix_sum_code,
-    resolve_multipliers,
-    resolve_points,
-    resolve_prime,
-)
+from .prefix_sums import Elements, PrefixSumParams, prefix_sum_checks, prefix_sum_code, resolve_code
 
 Symbols = tuple[int, ...]
 
@@ -70,11 +61,7 @@ class UnaryParams(PrefixSumParams):
         alpha: Elements | None = None,
         omega: Elements | None = None,
     ) -> "UnaryParams":
-        p = resolve_prime("n1", n1, p)
-        require(2 <= 2 * t < n1, "1 ≤ t < n1/2")
-        require_range("n = n1(2p − 1)", n1 * (2 * p - 1), 1, MAX_LENGTH)
-        alpha, omega = resolve_points(n1, p, alpha), resolve_multipliers(n1, p, omega)
-        return cls(n=n1 * (2 * p - 1), t=t, n1=n1, p=p, alpha=alpha, omega=omega)
+        return cls(n1=n1, **resolve_code("n1", n1, t, p, alpha, omega, lambda p: 2 * p - 1))
 
     def make_source(self) -> Digits:
         return Digits(self.p, self.n1 - 2 * self.t)

@@ -15,9 +15,10 @@ from affixcodes.spec.claims import (
     multiple,
     multiple_errors,
     ours,
+    predicates,
     prefix_sums,
     preliminaries,
-    recovery,
+    scopes,
     syndrome,
     systematic,
 )
@@ -123,7 +124,7 @@ def test_the_errata_are_one_gap_three_slips_and_three_edges():
 def test_the_gap_is_only_at_odd_k():
     for id in ("lemma-11", "theorem-12-proof"):
         assert {len(f["z"].split()[0]) % 2 for f in failures(id)} == {1}
-    even = recovery.error_free(["interleaved:h=2,k=22,t=1"])(Level.QUICK).cases
+    even = scopes.error_free(["interleaved:h=2,k=22,t=1"])(Level.QUICK).cases
     assert not any(multiple_errors.at_most_t_masses_are_wrong(**case) for case in even)
 
 
@@ -138,7 +139,7 @@ def test_the_outline_leaves_out_no_printed_statement():
 @pytest.mark.parametrize("id", ["lemma-5", "lemma-5-proof", "theorem-13"])
 def test_no_scope_of_these_is_nearly_empty(id):
     scope = CLAIMS[id].scope(Level.QUICK)
-    text = recovery.listed(scope.enumerated) if isinstance(scope, Codes) else scope.description
+    text = scopes.listed(scope.enumerated) if isinstance(scope, Codes) else scope.description
     sizes = {
         name: int(size.replace(",", "")) for name, size in re.findall(r"(\S+) \((\S+) words", text)
     }
@@ -151,7 +152,7 @@ def test_the_redundancy_is_tried_on_no_code_of_one_word():
 
 
 def test_low_changes_the_least_mass_in_one_way():
-    changed = [recovery.LOW.at(5, masses) for masses in [(2, 3), (0, 0), (0, 4), (0, 0, 1, 3)]]
+    changed = [scopes.LOW.at(5, masses) for masses in [(2, 3), (0, 0), (0, 4), (0, 0, 1, 3)]]
     assert changed == [[(1, 3)], [(1, 1)], [(1, 4)], [(1, 1, 1, 3)]]
 
 
@@ -348,10 +349,10 @@ def test_scopes_are_built_from_their_arguments():
         return [sum(1 for _ in scope(level).cases) for level in Level]
 
     assert counts(strings_up_to(1, 2)) == [2, 6]
-    assert counts(recovery.error_free([small], [more])) == [3, 5]
-    assert counts(recovery.random_patterns([small, more], 2, 3)) == [4, 6]
-    assert recovery.codes(["a"], ["b"], ["c"], ["d"])(Level.FULL) == Codes(("a", "c"), ("b", "d"))
-    patterns = recovery.all_patterns([(small, NEAR)], [(more, NEAR)])
+    assert counts(scopes.error_free([small], [more])) == [3, 5]
+    assert counts(scopes.random_patterns([small, more], 2, 3)) == [4, 6]
+    assert scopes.codes(["a"], ["b"], ["c"], ["d"])(Level.FULL) == Codes(("a", "c"), ("b", "d"))
+    patterns = scopes.all_patterns([(small, NEAR)], [(more, NEAR)])
     options = [
         len(NEAR.at(j, m)) for w in get_spec(more).codewords() for j, m in enumerate(compose(w), 1)
     ]
@@ -365,7 +366,9 @@ def test_scopes_are_built_from_their_arguments():
 
 
 def test_a_reduction_counts_against_the_true_word():
-    check = recovery.component_errors(lambda spec, word: word, lambda spec, Y: [[Y[0][1], Y[1][1]]])
+    check = predicates.component_errors(
+        lambda spec, word: word, lambda spec, Y: [[Y[0][1], Y[1][1]]]
+    )
     assert check("ordered:n=2", "00", received("00", {1: (0, 1)})) is None
     assert check("ordered:n=2", "01", received("01")) == {"component_errors": 1}
     assert multiple.proof_reading(compose(parse_word("001 010")), 2) == [[0], [1]]

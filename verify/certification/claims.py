@@ -7,7 +7,7 @@ from typing import Any
 
 from ...spec.claims import CLAIMS
 from ...spec.claims.claim import Cases, Claim, Codes, Level, spec_of
-from ...spec.claims.recovery import listed
+from ...spec.claims.scopes import listed
 from ...spec.errors import AffixError
 from ...spec.verdicts import Verdict
 from ..engines.questions import ENUMERATION, certify

@@ -1,29 +1,19 @@
-"""Predicates and scopes that the recovery theorems share."""
+"""The finite sets of cases on which the claims about recovery are checked."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from math import log2
 from random import Random
-from typing import Any
 
 from ..bits import format_word, parse_word
 from ..code import AnyCode
-from ..contract import filled
 from ..model import (
     Masses,
-    Readout,
-    Word,
     compose,
     compositions,
-    distance,
-    hamming,
-    is_ordered,
-    readout_of,
 )
 from ..patterns import Replacements, random_readout, readouts_within
-from .claim import Case, Cases, Codes, Failure, Level, by_level, spec_of, unless
+from .claim import Case, Cases, Codes, Level, by_level, spec_of
 
-Pairs = Sequence[Sequence[int]]
-Rows = Sequence[Sequence[int | None]]
 Instances = Sequence[tuple[str, Replacements]]
 
 
@@ -31,50 +21,11 @@ def _lowered(size: int, masses: Masses) -> Iterator[Masses]:
     yield (masses[0] - 1, *masses[1:]) if masses[0] else tuple(mass or 1 for mass in masses)
 
 
-# One choice at each size leaves time for codes with many words.
+# This set has only one wrong value for each size, so that large codes stay quick to check.
 LOW = Replacements("low", "the least mass lowered by 1; if that is 0, each 0 becomes 1", _lowered)
 
 
-def transmission(code: str, sent: str, received: Pairs) -> tuple[Any, Word, Readout]:
-    spec = spec_of(code)
-    return spec, parse_word(sent), readout_of(received, spec.n)
-
-
-def far_apart(code: str, a: str, b: str, factor: int = 1) -> Failure:
-    """One can recover every codeword from t errors exactly if no two are within distance 2t."""
-    d = distance(compose(parse_word(a)), compose(parse_word(b)))
-    return unless(d > 2 * factor * spec_of(code).t, distance=d)
-
-
-def recovers(code: str, sent: str, received: Pairs) -> Failure:
-    spec, word, Y = transmission(code, sent, received)
-    return None if spec.recovers(word, Y) else returned(spec.proof_decode(Y))
-
-
-def returned(word: Word | None) -> dict[str, str]:
-    return {"returned": "nothing" if word is None else format_word(word)}
-
-
-def codeword_is_ordered(code: str, sent: str) -> Failure:
-    return unless(is_ordered(parse_word(sent)[0]), ordered=False)
-
-
-def component_errors(
-    true: Callable[[Any, Word], Rows],
-    read: Callable[[Any, Readout], Rows],
-    allowed: Callable[[Any, int], int] = lambda spec, t: t,
-) -> Callable[..., Failure]:
-    """The predicate: with t bad sizes, the words `read` are within `allowed` of the `true` ones."""
-
-    def predicate(code: str, sent: str, received: Pairs) -> Failure:
-        spec, word, Y = transmission(code, sent, received)
-        errors = max(map(hamming, true(spec, word), read(spec, filled(Y, spec.h))))
-        return unless(errors <= allowed(spec, distance(compose(word), Y)), component_errors=errors)
-
-    return predicate
-
-
-def words(count: int) -> str:
+def _word_count(count: int) -> str:
     number = f"{count:,}" if count < 10**7 else f"2^{log2(count):.1f}".removesuffix(".0")
     return f"{number} word{'s' * (count != 1)}"
 
@@ -82,7 +33,7 @@ def words(count: int) -> str:
 def marked(name: str) -> str:
     """The name and the size, with ° if the code is outside the conditions that the paper prints."""
     params = spec_of(name).params
-    size = words(params.size) if params.is_counted else "too long to count"
+    size = _word_count(params.size) if params.is_counted else "too long to count"
     return f"{name}{'°' * bool(params.unmet_printed_conditions())} ({size})"
 
 
