@@ -16,6 +16,7 @@ from ..validation.structure import validated_codewords
 from .arguments import UNBOUNDED
 from .lower import Lower
 from .upper import Closest, sizes_for
+from .weighed import require_time_for_pairs
 
 QUICK_WORK = 2**24  # chains; a search of this size is preferred to a theorem
 CHAINS_PER_SECOND = 2e7  # on one core; used only to leave hopeless searches alone
@@ -44,6 +45,7 @@ class Attempt:
         """Look for closer pairs, and yield now and then how much work a search may now take."""
         from ....impl.cores import available_cores
 
+        require_time_for_pairs(self.code, self.budget)
         cases = self.lower.sharpest_cases
         steps = self.closest.steps([(c, self.lower.least_cost(c)) for c in cases], self.budget)
         patience = _patience(self.code, self.budget)

@@ -1,7 +1,7 @@
-"""The bound and the close pairs of a code of two strings that their weights tell apart.
+"""The bound and the close pairs of a code whose strings their weights tell apart.
 
-docs/weighed.md has the argument. With the same two weights, every position at which a string
-differs spoils a size. With other weights, z leading zeros give z + 1 bad sizes.
+docs/weighed.md has the argument. For two strings with the same weights, every position at which a
+string differs spoils a size. With other weights, z leading zeros give z + 1 bad sizes.
 """
 
 from collections.abc import Iterator
@@ -11,7 +11,9 @@ from itertools import groupby
 import numpy as np
 
 from ....spec.code import AnyCode
+from ....spec.errors import OutOfTimeError
 from ....spec.structure import Checks, Key, Reads, sizes_to
+from ...outcome import Budget
 from ...targets import as_word
 from ..codewords.check_matrices import matrix_of
 from ..codewords.sampling import Finder
@@ -20,6 +22,8 @@ from ..validation.structure import has_matrix
 from .arguments import Argument, Case
 from .problems import Difference, Problem, in_words
 from .theorems import component_of
+
+_SECONDS_A_BIT = 1e-4  # for the spec to test the few words that a witness needs
 
 
 def weighed_arguments(code: AnyCode) -> list[Argument]:
@@ -55,6 +59,13 @@ def _positions_problem(checks: Checks) -> Problem | None:
     places = np.arange(checks.length).reshape(2, -1).T
     columns = in_words(matrix_of(checks)[places])
     return Problem(places, columns, np.zeros(columns.shape[2], np.int64), False, False)
+
+
+def require_time_for_pairs(code: AnyCode, budget: Budget) -> None:
+    """With h ≥ 3, the spec's test that a word is forced is slow, and does not look at the clock."""
+    needed = _SECONDS_A_BIT * code.h * code.n
+    if code.structure.weighed and code.h > 2 and needed > budget.remaining:
+        raise OutOfTimeError(f"to test words of this code with the spec takes about {needed:.2g} s")
 
 
 def traded_strings(finder: Finder, parities: Difference) -> Iterator[Pair]:

@@ -27,6 +27,7 @@ Planted = Mapping[tuple[int, int], int]  # the bit at (string, position), counte
 WHOLE_CODE_BITS = 2**21  # a code of at most so many bits in all is its own sample
 FEW_CODEWORDS = 8
 _SAMPLE_STEPS = 2**17  # what a sample may cost, in steps of the spec's encoder
+_MOST_SEEDED_STEPS = 2**20  # about half a second for each word
 _MOST_FLIPS = 36  # two lists of 2^18 sums
 
 
@@ -48,8 +49,20 @@ def real_codewords(code: AnyCode, budget: Budget) -> Words:
     return as_array(code, list(found))
 
 
+def _is_seeded(code: AnyCode) -> bool:
+    return code.structure.weighed and code.h > 2
+
+
+def _from_the_codec(code: AnyCode, count: int) -> Iterator[Word]:
+    """For a long seeded code, of which the spec would take minutes to draw one word."""
+    from ....impl.registry import CODECS
+
+    codec, rng = CODECS[code.params.family](code.params), np.random.default_rng(0)
+    return (as_word(codec.encode(rng.integers(2, size=code.k))) for _ in range(count))
+
+
 def _steps(code: AnyCode) -> int:
-    if code.structure.weighed and code.h > 2:  # each new string is followed with all before it
+    if _is_seeded(code):  # each new string is followed with all before it
         return 16 * code.h**2 * code.n
     grs = (checks for checks in code.structure.checks if isinstance(checks, GrsChecks))
     return code.h * code.n + sum(checks.length * checks.count for checks in grs)
@@ -57,6 +70,9 @@ def _steps(code: AnyCode) -> int:
 
 def _sample(code: AnyCode, count: int, budget: Budget) -> Iterator[Word]:
     rng = Random(0)
+    if _is_seeded(code) and _steps(code) > _MOST_SEEDED_STEPS:
+        yield from _from_the_codec(code, count)
+        return
     if code.params.has_direct_encoder:
         yield from (code.random_codeword(rng) for _ in range(count))
         if count > 8 and code.k:
