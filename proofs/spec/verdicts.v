@@ -24,7 +24,15 @@ String Notation bit_string read_digits write_digits : bits_scope.
 (** The code whose codewords are these words. *)
 Definition listed (words : seq word) : code := fun w => w \in words.
 
-(** a and b are different codewords, and some readout is within t errors of both. *)
-Definition confusable (C : code) t (a b : word) :=
-  [/\ C a, C b, a <> b & exists Y,
-    [/\ size Y = length_of a, distance (compose a) Y <= t & distance (compose b) Y <= t]].
+(** Some readout is within t errors of both words. *)
+Definition share_readout t (a b : word) := exists Y,
+  [/\ size Y = length_of a, distance (compose a) Y <= t & distance (compose b) Y <= t].
+
+Definition confusable (C : code) t (a b : word) := [/\ C a, C b, a <> b & share_readout t a b].
+
+(** A mixture is a set of 1 to H codewords. Its readout pools those of all their strings. *)
+Definition mixture (C : code) H (A : seq word) :=
+  [/\ uniq A, 0 < size A <= H & forall w, w \in A -> C w].
+
+Definition confusable_mixtures (C : code) H t (A B : seq word) :=
+  [/\ mixture C H A, mixture C H B, ~~ perm_eq A B & share_readout t (flatten A) (flatten B)].

@@ -116,11 +116,12 @@ Definition up_or_down d := [:: d; Z.succ d; Z.pred d].
 Definition either_parity (d : Z) := [:: Z0; 1%Z].
 
 (** The checks modulo 2 are tried alone first. They see only parities, so there are 3 ways to be
-    away from the origin and not 8 or more. *)
-Definition check_differences n t steps conditions :=
+    away from the origin and not 8 or more. The others are tried only if [all_moduli] is true. *)
+Definition check_differences (all_moduli : bool) n t steps conditions :=
   let forms := equations steps conditions in
   if no_light_difference n t either_parity (rows_of (Z.gcd 2) forms) then true
-  else no_light_difference n t up_or_down (rows_of whole_modulus forms).
+  else if all_moduli then no_light_difference n t up_or_down (rows_of whole_modulus forms)
+  else false.
 
 Lemma parity_congruent u v : (2 | Z.b2z (odd u != odd v) - (Z.of_nat u - Z.of_nat v))%Z.
 Proof.
@@ -211,8 +212,8 @@ Qed.
 
 End Pair.
 
-Theorem linear_checks_correct n t steps conditions :
-  4 * t <= n -> check_order n steps conditions -> check_differences n t steps conditions ->
+Theorem linear_checks_correct all_moduli n t steps conditions : 4 * t <= n ->
+  check_order n steps conditions -> check_differences all_moduli n t steps conditions ->
   corrects (satisfying 1 n steps conditions) t.
 Proof.
 move=> few ordered searched.
@@ -226,7 +227,7 @@ have checked f : List.In f (equations steps conditions) -> describes a f Z0 /\ d
   by move=> stated; split; apply: equationsP stated.
 have : t < count (differ a b) (iota 1 n./2).
   move: searched; rewrite /check_differences.
-  by case: ifP => [+ _|_]; [apply: by_parities | apply: by_weights].
+  by case: ifP => [+ _|_]; [apply: by_parities | case: all_moduli => //; apply: by_weights].
 have := equal_weights an bn same; have := one_middle n (differ a b) n./2.
 by move: (distance _ _) (count _ _) (count _ _); clear=> d middle cells; lia.
 Qed.

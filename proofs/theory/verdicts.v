@@ -35,6 +35,23 @@ split; first by split=> //; exists (map (map Z.to_nat) received).
 by case/(_ a b _ Ca Cb Yn) => /(_ aY bY).
 Qed.
 
+Definition all_members (C : code) (A : seq word) := foldr (fun w rest => C w /\ rest) True A.
+
+Definition check_mixtures H t (A B : seq word) received :=
+  [&& all (fun S => uniq S && (0 < size S <= H)) [:: A; B], ~~ perm_eq A B &
+      check_witness t (flatten A) (flatten B) received].
+
+Theorem mixtures_refute (C : code) H t A B received :
+  all_members C A -> all_members C B -> check_mixtures H t A B received ->
+  forall t', t <= t' -> confusable_mixtures C H t' A B.
+Proof.
+have mixed S : all_members C S -> uniq S && (0 < size S <= H) -> mixture C H S.
+  move=> members /andP[distinct few]; split=> // w {distinct few}.
+  by elim: S members => //= v S IH [Cv /IH {}IH] /predU1P[->|].
+move=> /mixed CA /mixed CB /and3P[/and3P[/CA A_mixed /CB B_mixed _] differ close] t' more.
+by have [[_ _ _ shared] _] := @witness_refutes (fun=> True) _ _ _ _ I I close _ more.
+Qed.
+
 (** ** A list of words *)
 
 (** The masses of one size as one binary number, which is quick to compare. *)

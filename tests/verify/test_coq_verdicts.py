@@ -145,6 +145,13 @@ def test_a_refutation_is_proved_from_its_witness(name, t, shown):
 
 
 @coq
+def test_a_refutation_of_mixtures_is_about_sets_of_codewords():
+    certify("ordered:n=6", "--mix", 2, verdict="refuted")
+    theorem, _ = recheck("refuted")
+    assert "verdict := confusable_mixtures C 2 0 [:: a1; a2] [:: b1; b2]." in theorem
+
+
+@coq
 @pytest.mark.parametrize(
     ("name", "shown", "how"),
     [
@@ -191,10 +198,8 @@ def lying_engines(monkeypatch):
     ("name", "t", "verdict", "reason"),
     [
         ("parities:n=10", 2, "rejected", "two codewords within distance"),
-        ("parities:n=40", 2, "undecided", "linear checks alone"),
-        ("powers:n=29", 2, "undecided", "linear checks alone"),  # j = 1 and j = 14 share a column
+        ("powers:n=29", 2, "undecided", "linear checks do not rule out"),  # j = 1 and j = 14 share a column
         ("unordered:n=40", 1, "undecided", "ordered"),
-        ("repeated:k=3", 5, "rejected", "two codewords within distance"),
         ("mirror:n=21,t=2", 3, "undecided", "only t ≤ 2"),
     ],
 )
@@ -232,9 +237,9 @@ def test_a_false_witness_fails_although_the_replay_lies(monkeypatch, forged, rea
 
 @coq
 def test_a_statement_that_is_not_the_users_code_is_noticed(monkeypatch):
-    certify("powers:n=12")
+    certify("parities:n=12")
     row = traced._row
-    monkeypatch.setattr(traced, "_row", lambda f, factors: row(f, {**factors, 3: 5}))
+    monkeypatch.setattr(traced, "_row", lambda f, factors: row(f, {**factors, 3: 4}))
     assert "differs from the traced form" in recheck("undecided")[1]
 
 
@@ -303,10 +308,13 @@ def test_the_page_shows_what_is_printed():
     [
         (["mirror:n=14,t=1", "--model", "deletion"], "in the deletion model"),
         (["systematic:n1=4,t=1,component=concatenated"], "concatenated"),
+        (["--codebook", "words.txt", "-t", 0, "--mix", 2], "mixtures"),
+        (["parities:n=255", "-t", 6], "stored paths"),
         (["repeated:k=15"], "only up to k = 14"),
     ],
 )
 def test_what_coq_does_not_cover_is_undecided(lying_engines, args, reason):
+    Path("words.txt").write_text("0001\n0111\n")
     certify(*args)
     assert reason in recheck("undecided")[1]
 

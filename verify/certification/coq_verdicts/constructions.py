@@ -1,5 +1,6 @@
 """A user's construction in Coq, taken from its traced form."""
 
+from math import comb
 from random import Random
 
 from ....definitions.graph import Trace
@@ -14,6 +15,7 @@ from .traced import TermWriter
 
 MOST_LISTED_STRING_BITS = 18
 MOST_LISTED_MESSAGE_BITS = 14
+MOST_STORED_PATHS = 2**20
 _QUICKLY_LISTED_BITS = 12
 _DENSITIES = (0, 1, 0.5, 0.5, 0.5, 0.5, 0.2, 0.8)  # of the ones in the sample strings
 _DIFFERS = "the statement in Coq differs from the traced form, which is a fault in affixcodes"
@@ -42,7 +44,7 @@ class ByConditions(Subject):
 
     def corrections(self, t: int) -> list[Argument]:
         h, n, arguments = self._h, self._n, []
-        if h == 1 and 4 * t <= n and n > _QUICKLY_LISTED_BITS:
+        if h == 1 and 4 * t <= n and n > _QUICKLY_LISTED_BITS and self._fits(t, 3):
             arguments.append(self._by_search(t))
         if h * n <= MOST_LISTED_STRING_BITS:
             check = far_apart(h, n, t, f"(list_satisfying {self._arguments})")
@@ -52,11 +54,18 @@ class ByConditions(Subject):
         if not arguments:
             raise TooLargeError(
                 f"Coq lists conditions only up to h·n = {MOST_LISTED_STRING_BITS}, and its search "
-                f"needs h = 1 and t ≤ n/4. {COVERED}"
+                f"needs h = 1, t ≤ n/4 and at most {MOST_STORED_PATHS:,} stored paths. {COVERED}"
             )
         return arguments
 
+    def _fits(self, t: int, values: int) -> bool:
+        """Whether the search's table fits in memory, if a cell has so many nonzero values."""
+        return comb(self._n // 2, t // 2) * values ** (t // 2) <= MOST_STORED_PATHS
+
     def _by_search(self, t: int) -> Argument:
+        all_moduli = self._fits(t, 8)
+        given = f"{str(all_moduli).lower()} {self._n} {t} steps conditions"
+        checks = "checks" if all_moduli else "checks modulo 2, which are all that Coq has room for,"
         order = Check(
             "ordered_words",
             f"check_order {self._n} steps conditions",
@@ -64,11 +73,11 @@ class ByConditions(Subject):
         )
         search = Check(
             "no_difference",
-            f"check_differences {self._n} {t} steps conditions",
-            f"the linear checks alone allow two words within distance 2t = {2 * t}. {COVERED}",
+            f"check_differences {given}",
+            f"the linear {checks} do not rule out two words within distance {2 * t}. {COVERED}",
         )
         return Argument(
-            f"@linear_checks_correct {self._n} {t} steps conditions isT {order.name} {search.name}",
+            f"@linear_checks_correct {given} isT {order.name} {search.name}",
             [self._comparison(), order, search],
             ["listing", "implied_order", "light_differences"],
             "by a search for light differences",

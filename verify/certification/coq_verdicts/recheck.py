@@ -8,12 +8,12 @@ from ....definitions.listing import watched
 from ....definitions.sources import Encoded
 from ....spec.bits import parse_word
 from ....spec.errors import TooLargeError
-from ....spec.model import readout_of
+from ....spec.model import Word, readout_of
 from ....spec.verdicts import Verdict
 from ...documents import Json
 from ...outcome import Budget, Outcome
 from ...targets import Codebook, Target, as_word
-from ..documents import UNIQUE_DECODING
+from ..documents import UNIQUE_DECODING, UNIQUE_MIXTURES
 from ..fields import compare
 from ..recheck import Rechecked, recheck
 from ..recheck_code import check_verdict
@@ -21,11 +21,11 @@ from .constructions import ByConditions, ByEncoder
 from .export import export
 from .families import BuiltInCode
 from .kernel import Accepted, check
-from .sources import LARGEST_T, Theorem, correction, refutation
+from .sources import LARGEST_NUMBER, Theorem, correction, refutation
 from .subject import COVERED, Subject
 from .word_lists import MOST_BITS, MOST_WORDS, WordList
 
-_UNDERSTOOD = {"claim", "target", "t", "model", *(field.name for field in fields(Outcome))}
+_UNDERSTOOD = {"claim", "target", "t", "model", "mix", *(field.name for field in fields(Outcome))}
 
 
 @dataclass(frozen=True)
@@ -63,30 +63,40 @@ def recheck_in_coq(
 
 def _theorem(body: Json, target: Target, t: int, budget: Budget) -> tuple[Theorem, str]:
     """With what the user must know about its reach."""
-    if body["claim"] != UNIQUE_DECODING or body.keys() - _UNDERSTOOD:
-        raise TooLargeError(f"this verdict is about mixtures of codewords. {COVERED}")
+    if body["claim"] not in (UNIQUE_DECODING, UNIQUE_MIXTURES) or body.keys() - _UNDERSTOOD:
+        raise TooLargeError(f"Coq has no statement for this kind of question. {COVERED}")
+    mix = body.get("mix")
     if body["verdict"] != Verdict.CERTIFIED:
         check_verdict(body, target, t, budget)  # it raises unless this is a sound refutation
     if body["model"] != "size":
         raise TooLargeError(f"this verdict is in the {body['model']} model. {COVERED}")
     if body["verdict"] == Verdict.CERTIFIED:
         compare(body, {"witness": None})
-        if t > LARGEST_T:
-            raise TooLargeError(f"Coq's numbers are unary, so it takes only t ≤ {LARGEST_T}")
+        if mix:
+            raise TooLargeError(f"Coq checks only the refutations of mixtures. {COVERED}")
+        if t > LARGEST_NUMBER:
+            raise TooLargeError(f"Coq's numbers are unary, so it takes only t ≤ {LARGEST_NUMBER}")
         unused = "; the certificate's own method and evidence were not needed, and are not checked"
         return correction(_subject(target, budget), t), unused
+    if mix and mix > LARGEST_NUMBER:
+        raise TooLargeError(f"Coq's numbers are unary, so it takes only --mix ≤ {LARGEST_NUMBER}")
     witness = body["witness"]
-    words = {name: parse_word(witness[name]) for name in ("a", "b")}
+    a, b = (_codewords(parse_word(witness[name]), target.h) for name in ("a", "b"))
     received = readout_of(witness["received"], target.n)
     try:
         subject = _subject(target, budget)
     except TooLargeError as error:
         caveat = (
-            f"; but {error}, so the theorem is about every code that holds a and b, and only the "
-            "spec confirms that this one does"
+            f"; but {error}, so the theorem is about every code that holds these words, and only "
+            "the spec confirms that this one does"
         )
-        return refutation(None, t, words, received), caveat
-    return refutation(subject, t, words, received), ""
+        return refutation(None, t, a, b, received, mix), caveat
+    return refutation(subject, t, a, b, received, mix), ""
+
+
+def _codewords(strings: Word, h: int) -> list[Word]:
+    """A witness on mixtures has the strings of a set's codewords one after another."""
+    return [strings[start : start + h] for start in range(0, len(strings), h)]
 
 
 def _subject(target: Target, budget: Budget) -> Subject:

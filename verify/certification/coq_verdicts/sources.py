@@ -1,15 +1,15 @@
 """The Coq files of one verdict: Statement.v, which a referee reads, and Proof.v, which Coq does."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from ....spec.model import Readout, Word
-from ..coq.terms import readout
+from ..coq.terms import listed, readout
 from ..coq.toolchain import ROOT
 from .subject import Argument, Check, Definitions, Subject
 from .text import word_text, wrapped
 
-LARGEST_T = 5000  # Coq's numbers are unary
+LARGEST_NUMBER = 5000  # Coq's numbers are unary
 
 
 @dataclass(frozen=True)
@@ -56,32 +56,63 @@ def correction(subject: Subject, t: int) -> Theorem:
     return Theorem(subject.definitions(), [f"Definition verdict := corrects C {t}."], arguments)
 
 
-def refutation(subject: Subject | None, t: int, words: Mapping[str, Word], Y: Readout) -> Theorem:
-    """Without a subject, the theorem is about every code that holds the two words."""
-    n = len(words["a"][0])
+def refutation(
+    subject: Subject | None,
+    t: int,
+    a: Sequence[Word],
+    b: Sequence[Word],
+    Y: Readout,
+    mix: int | None,
+) -> Theorem:
+    """a and b each hold one word, or with `mix` a set of words.
+
+    Without a subject, the theorem is about every code that holds these words.
+    """
+    sets = [
+        {side + (str(i) if mix else ""): word for i, word in enumerate(words, 1)}
+        for side, words in (("a", a), ("b", b))
+    ]
+    words = sets[0] | sets[1]
+    members = {
+        name: subject.member(name, word) if subject else Argument(f"has_{name}")
+        for name, word in words.items()
+    }
     # No readout has more than n errors, so beyond n all t are alike.
-    least, errors = (t, str(t)) if t <= max(n, LARGEST_T) else (n, "t")
-    claim = f"confusable C {errors} a b /\\ ~ corrects C {errors}"
-    received = f"{readout(Y)}%Z"
-    failure = "Coq finds that a and b are equal, or that the readout is not within t errors of both"
-    witness = Check("confused", f"check_witness {least} a b {received}", failure, True)
-    members = [subject.member(name, word) for name, word in words.items()] if subject else []
-    given = " ".join(f"({member.term})" for member in members) or "has_a has_b"
-    term = f"@witness_refutes C {least} a b {received} {given} {witness.name}"
+    least, errors = (t, str(t)) if t <= max(len(Y), LARGEST_NUMBER) else (len(Y), "t")
+    if mix:
+        pair = " ".join(map(listed, sets))
+        given = f"{mix} {least} {pair} {readout(Y)}%Z"
+        claim, test = f"confusable_mixtures C {mix} {errors} {pair}", f"check_mixtures {given}"
+        proofs = (_conjunction([members[name].term for name in names]) for names in sets)
+        term = f"@mixtures_refute C {given} {' '.join(proofs)} confused"
+    else:
+        given = f"{least} a b {readout(Y)}%Z"
+        claim, test = (
+            f"confusable C {errors} a b /\\ ~ corrects C {errors}",
+            f"check_witness {given}",
+        )
+        term = f"@witness_refutes C {given} ({members['a'].term}) ({members['b'].term}) confused"
     if errors == "t":
         claim = f"forall t, {least} <= t -> {claim}"
     else:
         term += f" {t} (leqnn {t})"
     if subject is None:
-        claim, term = f"forall C : code, C a -> C b -> {claim}", f"fun C has_a has_b => {term}"
-    lines = [wrapped(f"Definition {x} : word := {word_text(word)}.") for x, word in words.items()]
-    checks = [*(check for member in members for check in member.checks), witness]
-    theory = [name for member in members for name in member.theory]
+        claim = f"forall C : code, {''.join(f'C {name} -> ' for name in words)}{claim}"
+        term = f"fun C {' '.join(member.term for member in members.values())} => {term}"
+    failure = "Coq finds that a and b are alike, or that the readout is not within t errors of both"
+    checks = [check for member in members.values() for check in member.checks]
+    checks.append(Check("confused", test, failure, decisive=True))
+    theory = [file for member in members.values() for file in member.theory]
+    lines = [f"Definition {name} : word := {word_text(word)}." for name, word in words.items()]
     return Theorem(
         subject.definitions() if subject else Definitions([]),
-        [*lines, f"Definition verdict := {claim}."],
+        [*map(wrapped, [*lines, f"Definition verdict := {claim}."])],
         [Argument(term, checks, theory, "from the witness")],
     )
+
+
+def _conjunction(proofs: Sequence[str]) -> str:
+    return "".join(f"(conj ({proof}) " for proof in proofs) + "I" + ")" * len(proofs)
 
 
 def _header(modules: Iterable[str]) -> list[str]:
