@@ -14,6 +14,7 @@ from small_codes import ROOT
 
 from affixcodes.definitions.graph import OPERATIONS, Graph, Trace
 from affixcodes.spec import compose, distance
+from affixcodes.spec.families import FAMILIES
 from affixcodes.verify.certification import recheck_code
 from affixcodes.verify.certification.coq.prove import SOURCES
 from affixcodes.verify.certification.coq_verdicts import families, kernel, traced
@@ -116,6 +117,7 @@ def write_codebook(count, h=1, n=12, least=3):
         "mirror:n=21,t=2",
         "interleaved:h=2,k=3",
         "lanes:h=2,n=37,t=1",
+        "weighed:h=2,n=23,t=1",
     ],
 )
 def test_a_built_in_code_is_certified_from_its_theorem(name):
@@ -142,6 +144,12 @@ def test_a_refutation_is_proved_from_its_witness(name, t, shown):
     assert shown in theorem and "~ corrects C" in theorem
     assert all(c in theorem for c in f"{stored['a']} {stored['b']}".split())
     assert ("only the spec confirms" in reason) == ("concatenated" in name)
+
+
+@coq
+def test_a_theorem_about_a_larger_code_says_so(lying_engines):
+    certify("weighed:h=3,n=36")
+    assert all("all forced words" in text for text in recheck("certified"))
 
 
 @coq
@@ -198,7 +206,12 @@ def lying_engines(monkeypatch):
     ("name", "t", "verdict", "reason"),
     [
         ("parities:n=10", 2, "rejected", "two codewords within distance"),
-        ("powers:n=29", 2, "undecided", "linear checks do not rule out"),  # j = 1 and j = 14 share a column
+        (
+            "powers:n=29",
+            2,
+            "undecided",
+            "linear checks do not rule out",
+        ),  # j = 1 and j = 14 share a column
         ("unordered:n=40", 1, "undecided", "ordered"),
         ("mirror:n=21,t=2", 3, "undecided", "only t ≤ 2"),
     ],
@@ -317,6 +330,10 @@ def test_what_coq_does_not_cover_is_undecided(lying_engines, args, reason):
     Path("words.txt").write_text("0001\n0111\n")
     certify(*args)
     assert reason in recheck("undecided")[1]
+
+
+def test_every_built_in_family_has_a_row():
+    assert families.FAMILIES.keys() == FAMILIES.keys()
 
 
 def test_the_claims_are_left_to_prove():

@@ -1,7 +1,7 @@
 """The built-in families in Coq. To add one, add a row to `FAMILIES`."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 from typing import Any
 
@@ -20,7 +20,7 @@ _MOST_SAMPLE_BITS = 2**13
 class Row:
     """How one code of a family is written in Coq, and how its theorem applies to it."""
 
-    test: str  # accepts exactly the codewords
+    test: str  # accepts the codewords
     spec: str  # the file of proofs/spec/ that defines the test
     claim: str
     theory: str  # the file of proofs/theory/ that proves the claim
@@ -29,6 +29,8 @@ class Row:
     side_conditions: Sequence[str] = ()
     one_string: bool = True  # whether the test takes a string, and not a list of h strings
     slow_test: bool = False  # then theory/fast_syndrome.v has an equivalent, named fast_…
+    larger_code: str = ""  # what the test accepts, if that is more than the codewords
+    sampled: bool = True  # whether it is quick to draw a codeword of the spec and to test it
 
 
 def _elements(values: Sequence[int]) -> str:
@@ -47,7 +49,8 @@ def _grs(p: Any) -> Row:
     field = f"{p.p} {_elements(p.alpha)} {_elements(p.omega)}"
     test, proof = f"in_grs {p.n} {p.t} {field}", f"@lemma_5_holds {p.n} {p.t} {field} side_1"
     side = [f"grs_params {p.n} {field}"]
-    return Row(test, "single", "lemma-5", "prefix_sums", proof, p.t, side, slow_test=True)
+    row = Row(test, "single", "lemma-5", "prefix_sums", proof, p.t, side, slow_test=True)
+    return replace(row, sampled=p.has_encoder)
 
 
 def _unary(p: Any) -> Row:
@@ -104,6 +107,18 @@ def _lanes(p: Any) -> Row:
     return Row(test, "lanes", "lanes-theorem", "multiple_bch", proof, p.t, side, False)
 
 
+def _weighed(p: Any) -> Row:
+    if p.h > 2:
+        test, proof = f"in_forced {p.h} {p.n}", f"proj2 (@weighed_forced_holds {p.h} {p.n})"
+        row = Row(test, "weighed", "weighed-forced", "forced", proof, 0, (), False)
+        larger = "all forced words in which string i has weight i modulo h"
+        return replace(row, larger_code=larger, sampled=4**p.h * p.n <= 2**15)
+    B, theorem = f"(weighed_component {p.n} {p.t})", f"(@weighed_theorem_holds {p.n} {p.t})"
+    proof = f"let: And3 _ _ corrected := proj1 {theorem} {B} (proj2 {theorem} side_1) in corrected"
+    test, side = f"in_weighed {p.n} {p.t} {B}", [f"weighed_fits {p.n} {p.t}"]
+    return Row(test, "weighed", "weighed-theorem", "weighed", proof, p.t, side, False)
+
+
 FAMILIES: dict[str, Callable[[Any], Row]] = {
     "ordered": _ordered,
     "grs": _grs,
@@ -113,6 +128,7 @@ FAMILIES: dict[str, Callable[[Any], Row]] = {
     "mirror": _mirror,
     "interleaved": _interleaved,
     "lanes": _lanes,
+    "weighed": _weighed,
 }
 
 
@@ -129,14 +145,17 @@ class BuiltInCode(Subject):
     def definitions(self) -> Definitions:
         row = self._row
         code = f"single ({row.test})" if row.one_string else row.test
+        which = f"C holds {row.larger_code}, and so the code" if row.larger_code else "The code"
         lines = [
-            wrapped(f"(* The code {harmless(self._code.name)}; see spec/{row.spec}.v. *)", "   "),
+            wrapped(f"(* {which} {harmless(self._code.name)}; see spec/{row.spec}.v. *)", "   "),
             wrapped(f"Definition C : code := {code}."),
         ]
         return Definitions(lines, [*dict.fromkeys(["components", row.spec])])
 
     def member(self, name: str, word: Word) -> Argument:
         row, check = self._row, membership(name, self._accepts(name))
+        if row.larger_code:
+            raise TooLargeError("Coq defines only a larger code than this")
         if not row.one_string:
             return Argument(check.name, [check])
         string, accepted = f"(head [::] {name})", check.name
@@ -156,6 +175,8 @@ class BuiltInCode(Subject):
         term = f"@corrects_fewer C {t} {row.radius} isT ({row.proof})"
         theory = [row.theory, *["fast_syndrome"] * row.slow_test]
         summary = f"from {row.claim}, with its side conditions computed"
+        if row.larger_code:
+            summary = f"from {row.claim}, for {row.larger_code}, from which the spec picks its own"
         return [Argument(term, [*checks, *self._sample()], theory, summary)]
 
     def _accepts(self, word: str) -> str:
@@ -166,8 +187,8 @@ class BuiltInCode(Subject):
     def _sample(self) -> list[Check]:
         """A row with a wrong argument would give a true theorem about another code."""
         code = self._code
-        if code.h * code.n > _MOST_SAMPLE_BITS:
+        if code.h * code.n > _MOST_SAMPLE_BITS or not self._row.sampled:
             return []
-        word = code.random_codeword(Random(0)) if code.params.has_encoder else ((0,) * code.n,)
+        word = code.random_codeword(Random(0))
         failure = "Coq's definition of the code refuses a codeword of the spec"
         return [Check("spec_agrees", self._accepts(word_text(word)), failure)]

@@ -84,14 +84,14 @@ def _theorem(body: Json, target: Target, t: int, budget: Budget) -> tuple[Theore
     a, b = (_codewords(parse_word(witness[name]), target.h) for name in ("a", "b"))
     received = readout_of(witness["received"], target.n)
     try:
-        subject = _subject(target, budget)
+        return refutation(_subject(target, budget), t, a, b, received, mix), ""
     except TooLargeError as error:
+        budget.check()
         caveat = (
             f"; but {error}, so the theorem is about every code that holds these words, and only "
             "the spec confirms that this one does"
         )
         return refutation(None, t, a, b, received, mix), caveat
-    return refutation(subject, t, a, b, received, mix), ""
 
 
 def _codewords(strings: Word, h: int) -> list[Word]:

@@ -13,6 +13,8 @@ from ..coq.terms import listed
 APPLICATION, PRODUCT, SUM, COMPARISON = 10, 40, 50, 70
 _DIGITS_IN_A_LINE = 80
 _LARGEST_DIVISOR = 4
+_UNBROKEN = re.compile(r"\w+ \(fun [^()]{0,40}\)|(selected|weighted) \w+ \d+| mod \d+ == \d+")
+_GLUE = "\N{NO-BREAK SPACE}"
 
 
 @dataclass(frozen=True)
@@ -56,9 +58,10 @@ def word_text(word: Iterable[Sequence[int]]) -> str:
 
 
 def wrapped(line: str, indent: str = "  ") -> str:
-    return textwrap.fill(
-        line, 95, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
-    )
+    """Short pieces that are read as one stay on one line."""
+    glued = _UNBROKEN.sub(lambda piece: piece[0].replace(" ", _GLUE), line)
+    wrapper = textwrap.TextWrapper(95, "", indent, break_long_words=False, break_on_hyphens=False)
+    return wrapper.fill(glued).replace(_GLUE, " ")
 
 
 def harmless(name: str) -> str:
