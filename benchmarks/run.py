@@ -19,6 +19,7 @@ SUITES = (
     "counting",
     "workers",
     "largest_codes",
+    "coq_verdicts",
 )
 
 
