@@ -81,7 +81,7 @@ def _known_erasures(level: Level) -> Cases:
                     received = compositions(Y)
                     yield {"sent": format_bits(c), "checks": 2 * t - t1, "received": received}
 
-    which = "; ".join(f"{shape} ({scopes.words(len(members[shape]))})" for shape in shapes)
+    which = "; ".join(f"{shape} ({scopes.word_count(len(members[shape]))})" for shape in shapes)
     extent = f"{len(shapes)} codes, t≤2, n≤{max(shapes)[0]}"
     description = f"all codewords, all such patterns [near], (n, t, t1) = {which}"
     return Cases(description, cases(), extent=extent)
@@ -101,7 +101,7 @@ def _grs_names(level: Level) -> Cases:
     sizes = {name: size for name in names if (size := spec_of(name).params.size) > 1}
     return Cases(
         f"the {len(sizes)} codes grs with n ≤ {most}, t ≤ 3 and more than one word "
-        f"({min(sizes.values())} to {scopes.words(max(sizes.values()))})",
+        f"({min(sizes.values())} to {scopes.word_count(max(sizes.values()))})",
         ({"code": name} for name in sizes),
     )
 

@@ -25,7 +25,7 @@ def _lowered(size: int, masses: Masses) -> Iterator[Masses]:
 LOW = Replacements("low", "the least mass lowered by 1; if that is 0, each 0 becomes 1", _lowered)
 
 
-def _word_count(count: int) -> str:
+def word_count(count: int) -> str:
     number = f"{count:,}" if count < 10**7 else f"2^{log2(count):.1f}".removesuffix(".0")
     return f"{number} word{'s' * (count != 1)}"
 
@@ -33,7 +33,7 @@ def _word_count(count: int) -> str:
 def marked(name: str) -> str:
     """The name and the size, with ° if the code is outside the conditions that the paper prints."""
     params = spec_of(name).params
-    size = _word_count(params.size) if params.is_counted else "too long to count"
+    size = word_count(params.size) if params.is_counted else "too long to count"
     return f"{name}{'°' * bool(params.unmet_printed_conditions())} ({size})"
 
 

@@ -103,7 +103,7 @@ def _binary_pairs(level: Level) -> Cases:
                 yield {"u": u, "v": v, "t": t}
 
     which = "; ".join(
-        f"{key} ({scopes.words(2**code.params.dimension)})" for key, code in bch.items()
+        f"{key} ({scopes.word_count(2**code.params.dimension)})" for key, code in bch.items()
     )
     extent = f"{len(shapes)} codes, t≤{shapes[-1][1]}, n≤{2 * shapes[-1][0]}"
     description = f"all pairs of words of the BCH codes with (n2, t) = {which}"
