@@ -18,7 +18,8 @@ from ..spec.names import get_spec, name_with
 from .families import FunctionFamily
 from .mistakes import DefinitionError, place_of, users_place
 
-_TAKEN = (*FAMILIES, "codebook")
+# A family that is added later must not take a name that users were free to give their own.
+_TAKEN = ({*FAMILIES} - {"weighed"}) | {"codebook"}
 _made: ContextVar[list["Construction"] | None] = ContextVar("made", default=None)
 
 

@@ -60,7 +60,7 @@ def name_with(code: Any, keys: Mapping[str, Any]) -> str:
 
     def checked(key: str, value: Any) -> Value:
         takes_text = isinstance(defaults.get(key), str) or (
-            key in _TEXT_KEYS and family in FAMILIES
+            key in _TEXT_KEYS and is_built_in(family)
         )
         with suppress(TypeError):
             if takes_text and isinstance(value, str) and "," not in value:
@@ -107,7 +107,7 @@ def parse_name(name: Any) -> Params:
     try:
         return resolve(family, values)
     except ParameterError as error:
-        if family not in FAMILIES:
+        if not is_built_in(family):
             raise ParameterError(f"{name[:120]}: {error}") from None
         nearest = _nearest(family, values)
         hint = format_name(family, nearest) if nearest else FAMILIES[family].example
@@ -118,7 +118,7 @@ def parse_name(name: Any) -> Params:
 
 def resolve(family: str, values: Values) -> Params:
     """As `parse_name`, from parsed values and with no search for a suggestion."""
-    if family not in FAMILIES:
+    if not is_built_in(family):
         return register.families[family].resolve(family, values)
     return replace(FAMILIES[family].resolve(**values), name=format_name(family, values))
 
@@ -142,7 +142,7 @@ def split_name(name: str) -> tuple[str, dict[str, str]]:
     """The family, and the text of each value. The keys are checked; the values are not."""
     given, _, settings = (part.strip() for part in name.partition(":"))
     family, texts = _family(given), {}
-    if family in FAMILIES:
+    if is_built_in(family):
         example, settings = FAMILIES[family].example, settings.lower()
     else:
         example = register.families[family].example
@@ -162,8 +162,13 @@ def split_name(name: str) -> tuple[str, dict[str, str]]:
     return family, texts
 
 
+def is_built_in(family: str) -> bool:
+    """A user's family hides a built-in one of its name, which may be newer than their file."""
+    return family in FAMILIES and register.find(family) is None
+
+
 def _family(given: str) -> str:
-    if family := given.lower() if given.lower() in FAMILIES else register.find(given):
+    if family := register.find(given) or (given.lower() in FAMILIES and given.lower()):
         return family
     message = unknown_name("code family", given, [*FAMILIES, *register.families])
     hint = "" if "Did you mean" in message else " Your own needs --define FILE.py."
@@ -171,7 +176,7 @@ def _family(given: str) -> str:
 
 
 def parse_value(key: str, text: str, family: str | None = None) -> Value:
-    if family is not None and family not in FAMILIES:
+    if family is not None and not is_built_in(family):
         return register.families[family].parse_value(key, text)
     if key in _TEXT_KEYS:
         return text
@@ -188,7 +193,7 @@ def _whole_number(key: str, text: str) -> int:
 
 def _keys(family: str) -> Mapping[str, Any]:
     """Each key's default."""
-    if family not in FAMILIES:
+    if not is_built_in(family):
         return register.families[family].keys
     return {key: p.default for key, p in signature(FAMILIES[family].resolve).parameters.items()}
 

@@ -15,9 +15,8 @@ from ...spec.bits import format_word
 from ...spec.code import Code, Params
 from ...spec.error_models import ErrorModel, error_model
 from ...spec.errors import InputError, OutOfTimeError, TooLargeError
-from ...spec.families import FAMILIES
 from ...spec.model import Word, compose
-from ...spec.names import get_spec
+from ...spec.names import get_spec, is_built_in
 from ...spec.register import StandsForFamily
 from ...spec.verdicts import Verdict
 from ..counts import format_count
@@ -70,9 +69,9 @@ def certify(
 
 def _limit_on_definition(target: Any, budget: Budget) -> AbstractContextManager[None]:
     """A user's function does not look at the clock, so it is stopped from outside."""
-    family = target.partition(":")[0] if isinstance(target, str) else None
+    family = target.partition(":")[0] if isinstance(target, str) else ""
     built_in = isinstance(target, Code | Codebook) and not isinstance(target, DefinedCode)
-    return time_limit(inf if built_in or family in FAMILIES else budget.seconds)
+    return time_limit(inf if built_in or is_built_in(family) else budget.seconds)
 
 
 def _certify_pairs(

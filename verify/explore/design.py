@@ -17,7 +17,7 @@ from ...spec.limits import (
     MAX_RANKED_LENGTH,
     MAX_WEIGHED_STRINGS,
 )
-from ...spec.names import Value, resolve
+from ...spec.names import Value, is_built_in, resolve
 from ..documents import Json
 from .optimum.bounds import upper_bound
 
@@ -110,7 +110,7 @@ def series(h: int, t: int) -> list[Series]:
     many = {"h": h, "t": t} if t else {"h": h}
     good = {"component": "concatenated"}
     if h > 1:
-        can_weigh = h == 2 or (t == 0 and h <= MAX_WEIGHED_STRINGS)
+        can_weigh = is_built_in("weighed") and (h == 2 or (t == 0 and h <= MAX_WEIGHED_STRINGS))
         return [
             *[Series("weighed", "weighed", "n", MAX_RANKED_LENGTH, many)] * can_weigh,
             Series("lanes", "lanes", "n", MAX_LANES_LENGTH, many),
