@@ -1,1 +1,1 @@
-"""The nearest codeword, shown to be so. docs/nearest.md has the method."""
+"""The nearest codeword, shown to be so. docs/internals/nearest.md has the method."""

@@ -1,4 +1,4 @@
-"""Lower bounds on the distance, read off a code's structure. docs/algebraic.md has the reasons.
+"""Lower bounds on the distance, read off a code's structure. See docs/internals/algebraic.md.
 
 An argument splits all pairs of codewords into cases. Each case has a bound by theorem, and may
 have a problem whose exhaustive search gives another.
