@@ -12,7 +12,9 @@ from small_codes import ROOT
 
 from affixcodes.definitions.counting.cosets import parity_coset_sizes
 from affixcodes.spec import compose, get_spec
+from affixcodes.spec.claims import CLAIMS
 from affixcodes.spec.claims import bounds as claims
+from affixcodes.spec.claims.claim import Level
 from affixcodes.spec.components.ballots import OrderedStrings
 from affixcodes.spec.error_models import ERROR_MODELS
 from affixcodes.verify import Codebook, certify
@@ -224,3 +226,19 @@ def test_the_lower_bound_needs_no_solver(monkeypatch):
 def test_the_figures_at_a_real_length(model, bits):
     found = optimum(255, 4, None, Budget(LONG), model=model)
     assert bits < log2(found.lower) < log2(found.upper) < bits + 10
+
+
+@pytest.mark.parametrize(
+    ("claim", "part", "fault"),
+    [
+        ("bound-classes", "class_share", lambda true: lambda *given: true(*given) * 0.9),
+        ("bound-balls", "ball_weight", lambda true: lambda *given: true(*given) * 0.9),
+        ("bound-balls", "_least_ball", lambda true: lambda s, e, gap: true(s, e, 0)),
+        ("bound-balls", "_steps", lambda true: lambda t, model: true(t, model) + 1),
+        ("bound-singleton", "_steps", lambda true: lambda t, model: t),
+    ],
+)
+def test_a_bound_that_claims_too_much_is_refuted(monkeypatch, claim, part, fault):
+    monkeypatch.setattr(claims, part, fault(getattr(claims, part)))
+    cases = CLAIMS[claim].scope(Level.QUICK).cases
+    assert any(CLAIMS[claim].predicate(**case) for case in cases)
