@@ -313,7 +313,7 @@ def _forbidden_patterns(allowed: Array) -> Iterator[dict[int, int]]:
 
     for bits in product((0, 1), repeat=allowed.ndim):
         if not covered[bits]:
-            pattern = dict(enumerate(bits))
+            pattern = dict[int, int](enumerate(bits))
             for i in range(allowed.ndim):
                 shorter = {j: bit for j, bit in pattern.items() if j != i}
                 pattern = pattern if allowed[cells(shorter)].any() else shorter

@@ -62,7 +62,7 @@ def build_trellis(
             raise _too_many_states()
         sums = states[:, None, step.earlier] + np.outer([0, 1], step.coefficient)
         alive = ((step.possible[0] <= sums) & (sums <= step.possible[1])).all(axis=2)
-        alive &= [bit != 1, bit != 0]
+        alive = np.asarray(alive) & np.array([bit != 1, bit != 0])
         sums = sums[alive]
         sums = np.where((step.safe[0] <= sums) & (sums <= step.safe[1]), step.safe[0], sums)
         first, labels = _distinct_rows(sums)

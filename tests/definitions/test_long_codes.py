@@ -137,7 +137,8 @@ def test_info_counts_a_long_code_and_names_a_larger_coset():
     assert found["size"] == int(found["size_in_full"]) < found["larger_coset"]["size"]
     assert abs(found["log2_size"] - log2(comb(48, 24) / 25 / 4)) < 0.01  # a quarter of Catalan's
     assert [change["condition"] for change in found["larger_coset"]["changes"]] == [2, 3]
-    assert "add 1 to condition 2; 1 to condition 3" in run("info", "paths:n=64", *DEFINE).stdout
+    printed = " ".join(run("info", "paths:n=48", *DEFINE).stdout.split())
+    assert "add 1 to condition 2; 1 to condition 3" in printed
 
 
 def test_the_encoder_loses_few_bits_at_n_255():
