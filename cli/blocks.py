@@ -1,4 +1,4 @@
-"""Readout files as arrays of masses, one block a row, and back."""
+"""Converts between readout files and arrays of masses, with one row for each readout."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -44,11 +44,11 @@ def _most_of_a_size(starts: Array, sizes: Array, filled: Array) -> int:
     most = 0
     filled[:] = 0
     for block in range(len(starts) - 1):
-        own = sizes[starts[block] : starts[block + 1]]
-        for size in own:
+        block_sizes = sizes[starts[block] : starts[block + 1]]
+        for size in block_sizes:
             filled[size - 1] += 1
             most = max(most, int(filled[size - 1]))
-        for size in own:  # a block may have far fewer rows than there are sizes
+        for size in block_sizes:  # a block may have far fewer rows than there are sizes
             filled[size - 1] = 0
     return most
 

@@ -10,6 +10,7 @@ from ..spec.claims import CLAIMS, SHORT_NAMES
 from ..spec.claims.claim import Level, Origin
 from ..spec.claims.outline import ERRATA, OURS, PRINTED, Kind
 from ..spec.verdicts import Verdict
+from .glossary import STAND_IN, explain_terms
 from .terminal import print_fields, print_table
 from .witnesses import print_witness
 
@@ -41,7 +42,7 @@ def print_outline(outcomes: Outcomes, level: Level, growth: Growth) -> None:
                 _SHORT.get(id, id) + " ‡" * in_coq(id),
                 gist,
                 outcomes[id].verdict,
-                _how_far(id, outcomes, level),
+                _extent_checked(id, outcomes, level),
             ]
             for id, gist in gists.items()
         ]
@@ -55,10 +56,11 @@ def print_outline(outcomes: Outcomes, level: Level, growth: Growth) -> None:
     )
     for code in misdecoded(growth):
         click.echo(f"Table I: {code} decoded a word wrongly.")
+    click.echo(f"{STAND_IN} ", nl=False)  # one screen has no line left for it
     _print_surprises(outcomes)
 
 
-def _how_far(id: str, outcomes: Outcomes, level: Level) -> str:
+def _extent_checked(id: str, outcomes: Outcomes, level: Level) -> str:
     claim, verdict = CLAIMS[id], outcomes[id].verdict
     if claim.scope is None:
         return "asymptotic"
@@ -105,7 +107,7 @@ def print_growth(growth: Growth) -> None:
         print_table(columns, [[*row.values()] for row in growth])
 
 
-def off_record(outcomes: Outcomes) -> list[str]:
+def unexpected_verdicts(outcomes: Outcomes) -> list[str]:
     return [id for id, outcome in outcomes.items() if outcome.verdict != CLAIMS[id].on_record]
 
 
@@ -118,6 +120,8 @@ def print_all(outcomes: Outcomes) -> None:
     click.echo("† with our repair. * ours. ° outside the printed conditions, within the proof's.")
     click.echo(_COQ)
     click.echo("docs/verdicts.md defines [low], [near], [single] and [every].")
+    if any("stand-in" in outcome.scope for outcome in outcomes.values()):
+        click.echo(STAND_IN)
     _print_errata(outcomes)
 
 
@@ -143,6 +147,7 @@ def print_each(outcomes: Outcomes) -> None:
                 "repair": claim.repair,
                 "in Coq": f"affixcodes prove {id}" if in_coq(id) else None,
                 "note": outcome.note,
+                "terms": explain_terms(outcome.method, outcome.assumptions),
             }
         )
         if witness:
@@ -161,8 +166,8 @@ def print_summary(outcomes: Outcomes) -> None:
 
 
 def _print_surprises(outcomes: Outcomes) -> None:
-    surprises = off_record(outcomes)
-    click.echo("Not as on record:" if surprises else "Every verdict is the one on record.")
+    surprises = unexpected_verdicts(outcomes)
+    click.echo("Not as expected:" if surprises else "Every verdict is as expected.")
     for id in surprises:
         outcome = outcomes[id]
         click.echo(

@@ -35,7 +35,7 @@ _IN_SHARDS = ("shards", "results", "retry", "workers", "scheduler")
 _WRITTEN = ("output", "results")
 
 
-class _WithUsersCodes(click.Command):
+class _WithUserCodes(click.Command):
     """A command with --define, and perhaps with --codebook in place of its code."""
 
     code_argument: click.Parameter | None = None
@@ -100,17 +100,17 @@ class _WithUsersCodes(click.Command):
 
     def _codebook_column(self, values: dict[str, Any], codebook: str | None) -> tuple[str, ...]:
         """Where a command reads another file of words too, --column is about the codebook."""
-        if "own_column" in values:
-            refuse_column_without(codebook, values["own_column"], "--codebook")
-            return values.pop("own_column")
+        if "codebook_column" in values:
+            refuse_column_without(codebook, values["codebook_column"], "--codebook")
+            return values.pop("codebook_column")
         column = values["column"] if codebook else ()
         values |= {"column": ()} if codebook else {}
         return column
 
 
-def with_own_codes(command: click.Command, codebook: bool) -> click.Command:
+def with_user_codes(command: click.Command, codebook: bool) -> click.Command:
     extended: Any = copy(command)
-    extended.__class__ = _WithUsersCodes
+    extended.__class__ = _WithUserCodes
     added = [
         click.Option(
             ["--define"], metavar="FILE.py", multiple=True, help="Load your own constructions."
@@ -132,7 +132,7 @@ def with_own_codes(command: click.Command, codebook: bool) -> click.Command:
             ),
         ]
         if all(p.name != "column" for p in command.params):
-            names = ["--column", "own_column"]
+            names = ["--column", "codebook_column"]
             added.append(click.Option(names, metavar="NAME", multiple=True, help=COLUMN_HELP))
     extended.params = [*command.params, *added]
     return extended

@@ -1,4 +1,4 @@
-"""The process around a command: standard streams that may be closed or full, and Ctrl-C."""
+"""Handles standard streams that are closed or full, and Ctrl-C, for every command."""
 
 import io
 import os

@@ -1,4 +1,4 @@
-"""Arrays of masses as CSV or JSON, a megabyte at a time."""
+"""Writes arrays of masses as CSV or JSON text, a megabyte at a time."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain

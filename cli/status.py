@@ -1,4 +1,4 @@
-"""Exit statuses."""
+"""The exit statuses of the commands, and the status that each verdict gives."""
 
 from enum import IntEnum
 

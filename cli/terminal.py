@@ -1,4 +1,4 @@
-"""Tables, labelled values and progress. Text is never read as markup."""
+"""Prints tables, labelled values and progress. Text is never read as markup."""
 
 import re
 import shutil

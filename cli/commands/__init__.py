@@ -1,4 +1,4 @@
-"""The table of commands."""
+"""Lists the commands with their summaries, and loads each one when it is asked for."""
 
 from importlib import import_module
 
@@ -15,7 +15,7 @@ SECTIONS = {
     },
     "Encode and decode": {
         "info": "A code's length, message bits and conditions.",
-        "design": "The best code of each family for a need.",
+        "design": "Each family's best code for a length or a message size.",
         "encode": "Message to codeword.",
         "compose": "Codewords to readout.",
         "corrupt": "Add seeded errors to a readout.",
@@ -24,11 +24,11 @@ SECTIONS = {
         "unpack": "Get a file back from readouts or codewords.",
     },
     "Guard": {
-        "guard": "Hold a codec against the spec.",
+        "guard": "Test a codec against the spec.",
         "vectors": "Write known-answer tests as JSON.",
     },
     "Explore": {
-        "sweep": "Promised against true radius, over a grid of parameters.",
+        "sweep": "How many errors each code of a grid really corrects.",
         "simulate": "Failure rates under random errors.",
         "optimum": "The largest possible code for n and t.",
         "report": "One HTML page from stored results.",
@@ -45,6 +45,6 @@ def load(name: str) -> click.Command:
     command = import_module(f".{name}", __package__).command
     if name not in (*_ON_CODES, *_WITH_DEFINITIONS):
         return command
-    from ..definitions import with_own_codes
+    from ..definitions import with_user_codes
 
-    return with_own_codes(command, codebook=name in _ON_CODES)
+    return with_user_codes(command, codebook=name in _ON_CODES)

@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from .. import options
+from ..glossary import explain_terms
 from ..status import Status, status_of
 from ..terminal import print_fields, progress
 from ..witnesses import print_witness
@@ -13,7 +14,9 @@ from ..writing import check_writable, write_json
 
 @click.command("certify")
 @options.target
-@click.option("-t", type=click.IntRange(0, 10**9), help="Errors. Default: the code's own t.")
+@click.option(
+    "-t", type=click.IntRange(0, 10**9), help="The number of errors. Default: the code's t."
+)
 @click.option(
     "--mix",
     type=click.IntRange(1, 10**9),
@@ -25,7 +28,9 @@ from ..writing import check_writable, write_json
 @options.output("Also write a certificate.")
 @options.timeout(300, "the search, or each shard")
 @click.option(
-    "--shards", type=click.IntRange(1, 10**4), help="Split the search into resumable tasks."
+    "--shards",
+    type=click.IntRange(1, 10**4),
+    help="Split the search into this many tasks, called shards, which can be resumed.",
 )
 @options.resumable
 @options.as_json
@@ -94,6 +99,7 @@ def command(
                 "pairs of sets" if mix else "pairs": outcome.cases and f"{outcome.cases:,}",
                 "assumes": "; ".join(outcome.assumptions),
                 "note": outcome.note,
+                "terms": explain_terms(outcome.method, outcome.assumptions),
             }
         )
         if outcome.witness:

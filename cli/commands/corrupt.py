@@ -34,7 +34,7 @@ def command(
     as_json: bool,
     **given: float | None,
 ) -> None:
-    """Add seeded errors to a readout, each at a size of its own or at given rates.
+    """Add seeded errors to a readout, either each at a different size, or at given rates.
 
     A code for t errors survives t of any kind.
 

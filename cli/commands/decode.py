@@ -37,7 +37,8 @@ def command(
     """Print the message bits of a readout.
 
     A file with a `block` column gives one row for each block that decodes. Corrected sizes and
-    refusals go to stderr, and any refusal gives status 1; or 3, if --nearest only gave up.
+    refusals go to stderr, and any refusal gives status 1. The status is 3 if the only failures
+    are searches of --nearest that gave up.
 
     \b
     Examples:

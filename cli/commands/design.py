@@ -1,4 +1,4 @@
-"""`affixcodes design` finds each family's best code for a need."""
+"""`affixcodes design` finds each family's best code for a given length or message size."""
 
 import click
 
@@ -12,7 +12,10 @@ from ..writing import write_json
 @click.command("design", context_settings={"help_option_names": ["--help"]})
 @click.option("--n", "-n", type=click.IntRange(1, MAX_RANKED_LENGTH), help="The greatest length.")
 @click.option(
-    "--k", "-k", type=click.IntRange(1, MAX_RANKED_LENGTH), help="Or the least message bits."
+    "--k",
+    "-k",
+    type=click.IntRange(1, MAX_RANKED_LENGTH),
+    help="In place of --n: the fewest message bits.",
 )
 @click.option(
     "-t", "--t", type=click.IntRange(0, MAX_ERRORS), default=0, help="Errors to correct (0)."
@@ -25,7 +28,7 @@ def command(n: int | None, k: int | None, t: int, h: int, as_json: bool) -> Stat
     """Each family's best code for a need, best first.
 
     The gap is how many more message bits any code of that length could carry, by a counting bound.
-    A construction from --define takes part with a code that is certified for T, there and then.
+    A construction from --define is listed only if this run can certify its code for T errors.
 
     \b
     Examples:
@@ -38,8 +41,10 @@ def command(n: int | None, k: int | None, t: int, h: int, as_json: bool) -> Stat
     if (n is None) == (k is None):
         raise click.UsageError("give either a length, --n, or a message size, --k")
     with progress():
-        own = {name: best_certified(name, h, t, n, k) for name in constructions()}
-        codes, absent = design_records(h, t, n, k, {name: own[name].params for name in own})
+        user_codes = {name: best_certified(name, h, t, n, k) for name in constructions()}
+        codes, absent = design_records(
+            h, t, n, k, {name: user_codes[name].params for name in user_codes}
+        )
     if as_json:
         write_json(None, (codes[0] if codes else {}) | {"codes": codes, "no_code": absent})
     else:
@@ -51,6 +56,6 @@ def command(n: int | None, k: int | None, t: int, h: int, as_json: bool) -> Stat
             print_table(list(codes[0]), rows)
         if absent:
             click.echo(f"No code fits in: {', '.join(absent)}.")
-    for name in filter(own.__contains__, absent):
-        click.echo(f"{name}: {own[name].why_none}", err=True)
+    for name in filter(user_codes.__contains__, absent):
+        click.echo(f"{name}: {user_codes[name].why_none}", err=True)
     return Status.HOLDS if codes else Status.REFUTED

@@ -6,6 +6,7 @@ import click
 
 from ...spec.verdicts import Verdict
 from .. import options
+from ..glossary import explain_terms
 from ..status import Status, status_of
 from ..terminal import print_fields, progress
 from ..witnesses import print_witness
@@ -63,6 +64,7 @@ def command(
             "scope": found.scope,
             "assumes": "; ".join(found.assumptions),
             "note": found.note,
+            "terms": explain_terms(found.method, found.assumptions),
         }
     )
     if found.witness:

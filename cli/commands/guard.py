@@ -65,10 +65,12 @@ def command(
     replay: str | None,
     as_json: bool,
 ) -> Status:
-    """Hold a codec against the spec: exhaustively on small codes, by aimed sampling on all.
+    """Test that a codec gives the same answers as the spec.
 
-    Without codes, small and large ones of every family. The first failure is shrunk, printed
-    and saved. docs/guard.md has the protocols for --candidate and --program.
+    Small codes are tested exhaustively, and all codes on samples that aim at hard cases. If you
+    name no code, small and large codes of every family are tested. The first failure is reduced
+    to a small example, printed and saved.
+    docs/guard.md has the protocols for --candidate and --program.
 
     \b
     Examples:
@@ -124,8 +126,8 @@ def command(
     if saved and document:
         write_json(saved, document)
         again = shlex.join(["affixcodes", "guard", "--replay", saved, *_codec_option(document)])
-        own = " with your --define or --codebook" * ("definition" in document)
-        click.echo(f"\nSaved. To run it again{own}: {again}", err=True)
+        with_options = " with your --define or --codebook" * ("definition" in document)
+        click.echo(f"\nSaved. To run it again{with_options}: {again}", err=True)
     return status_of(verdict)
 
 

@@ -36,7 +36,7 @@ def command(code: str, as_json: bool) -> None:
     with progress() as report, watched(lambda *steps: report("counting codewords", *steps)):
         k, size, note = _counts(params)
     exact, coset = size and size.exact, size and size.largest_coset
-    is_users = isinstance(params, DefinedParams)
+    is_user_code = isinstance(params, DefinedParams)
     bits, unmet = params.h * params.n, params.unmet_printed_conditions()
     rate, redundancy = (None, None) if k is None else (k / bits, bits - k)
     printed, parameters = params.origin not in ("ours", "yours"), params.resolved()
@@ -53,7 +53,7 @@ def command(code: str, as_json: bool) -> None:
             "unmet_conditions": unmet,
         }
         named = {"code": params.name, "origin": params.origin}
-        rest = {"parameters": parameters} | ({"note": note} if note or is_users else {})
+        rest = {"parameters": parameters} | ({"note": note} if note or is_user_code else {})
         rest["constants"] = constants_of(params)
         write_json(None, named | shape | figures | sizes | conditions | rest)
         return
@@ -74,7 +74,7 @@ def command(code: str, as_json: bool) -> None:
         "redundancy": redundancy,
         "codewords": size and describe_size(size),
         "not counted": f"because {size.why_inexact}" if size and size.exact is None else None,
-        "larger coset": describe_coset(coset, exact, is_users) if coset and exact else None,
+        "larger coset": describe_coset(coset, exact, is_user_code) if coset and exact else None,
         "parameters": ", ".join(f"{key} = {value}" for key, value in others.items()),
         "component": parameters.get("component"),
         "paper's conditions": (outside if unmet else "within them") if printed else None,

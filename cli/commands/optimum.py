@@ -1,4 +1,4 @@
-"""`optimum`: how large a code can be, with a real code below and a named bound above."""
+"""`affixcodes optimum` bounds the size of the largest code for a length and a number of errors."""
 
 from shlex import quote
 from typing import Any
@@ -8,6 +8,7 @@ import click
 from ...spec.limits import MAX_ERRORS, MAX_RANKED_LENGTH, MAX_STRINGS
 from ...spec.verdicts import Verdict
 from .. import options
+from ..glossary import explain_terms
 from ..status import Status, status_of
 from ..terminal import print_fields, progress
 from ..writing import check_writable, write_json, write_text
@@ -73,6 +74,7 @@ def command(
                 "upper bound": record["upper_method"],
                 "assumes": "; ".join(found.assumptions),
                 "note": record["note"],
+                "terms": explain_terms("", found.assumptions),
                 "certify it": output and _certify_command(record, output),
             }
         )

@@ -1,4 +1,4 @@
-"""`report`: stored results as one HTML page, and as tables and plots for a paper."""
+"""`affixcodes report` shows stored results as an HTML page, and exports its tables and plots."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Any

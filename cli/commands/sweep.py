@@ -1,4 +1,4 @@
-"""`affixcodes sweep` measures the true radius over a grid of parameters."""
+"""`affixcodes sweep` measures how many errors each code of a grid really corrects."""
 
 from typing import Any
 
@@ -6,6 +6,7 @@ import click
 
 from ...spec.errors import InputError
 from .. import options
+from ..glossary import SWEEP_COLUMNS
 from ..status import Status
 from ..terminal import print_table, progress
 from ..witnesses import print_witness
@@ -17,9 +18,13 @@ from ..writing import write_json
 @options.engine
 @options.model
 @click.option(
-    "--slack", is_flag=True, help="Measure the slack in the paper's inner bounds instead."
+    "--slack",
+    is_flag=True,
+    help="Measure instead how tight the bounds inside the paper's proofs are.",
 )
-@click.option("--witnesses", is_flag=True, help="Also print the smallest breaking patterns.")
+@click.option(
+    "--witnesses", is_flag=True, help="Also print the fewest errors found that break each code."
+)
 @options.timeout(120, "each instance")
 @options.resumable
 @options.as_json
@@ -35,8 +40,10 @@ def command(
 ) -> Status:
     """How many errors do these codes really survive?
 
-    For each instance: the promised t, the exact distance, the true radius, and the radius of the
-    proof's decoder. A grid is a code name whose values may be 3..7, 16..64..16 or 1+2+5.
+    A GRID is a code name whose values may be ranges or lists: 3..7, 16..64..16 or 1+2+5. Each of
+    its codes gets a row with the promised t, the exact distance and two numbers of errors. The
+    true radius is the most errors under which no two codewords can give the same readout. The
+    decoder radius is the most errors that the decoder in the proof always corrects.
 
     \b
     Examples:
@@ -58,8 +65,8 @@ def command(
     for names, impossible in (expand(grid, timeout) for grid in grids):
         skipped |= impossible
         for name in names:
-            tasks += (own := slack_tasks(name) if slack else [sweep_task(name, model, engine)])
-            skipped |= {} if own else {name: "none of the inner bounds is about this family"}
+            tasks += (for_code := slack_tasks(name) if slack else [sweep_task(name, model, engine)])
+            skipped |= {} if for_code else {name: "none of the inner bounds is about this family"}
     if not tasks:
         raise InputError("no instance is left. {}: {}".format(*next(iter(skipped.items()))))
     with progress() as report:
@@ -71,6 +78,8 @@ def command(
         write_json(None, {"results": records, "skipped": left_out})
     else:
         print_table(*(slack_table if slack else sweep_table)(records))
+        if not slack:
+            click.echo(SWEEP_COLUMNS, err=True)
         for name, reason in skipped.items():
             click.echo(f"skipped {name}: {reason}")
         for found in records if witnesses else ():

@@ -32,7 +32,8 @@ def command(
     """Get a packed file back, from readouts with a `block` column or from its codewords.
 
     Nothing is written unless every block decodes and every checksum holds. Otherwise the blocks
-    that failed are named, and the status is 1; or 3, if --nearest only gave up.
+    that failed are named, and the status is 1. It is 3 if the only failures are searches of
+    --nearest that gave up.
 
     \b
     Examples:

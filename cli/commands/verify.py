@@ -40,7 +40,7 @@ def command(
 
     Without arguments, every claim is checked, and each printed statement gets one row. A named
     claim is shown whole, with its witness and its repair. The status is 0 if each claim gets the
-    verdict on record for it, so a known erratum that is refuted passes.
+    verdict that is expected of it. For a known erratum, the expected verdict is `refuted`.
 
     \b
     Examples:
@@ -83,7 +83,7 @@ def command(
             view.print_summary(outcomes)
         else:
             view.print_outline(outcomes, Level(level), growth)
-    surprises = {outcomes[id].verdict for id in view.off_record(outcomes)}
+    surprises = {outcomes[id].verdict for id in view.unexpected_verdicts(outcomes)}
     if surprises - {Verdict.UNDECIDED} or view.misdecoded(growth):
         return Status.REFUTED
     return Status.UNDECIDED if surprises else Status.HOLDS

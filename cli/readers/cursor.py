@@ -1,4 +1,4 @@
-"""A place in a text file that is read once, a line at a time or in bulk."""
+"""Keeps the position in a text file that is read once, a line at a time or in bulk."""
 
 import logging
 import re

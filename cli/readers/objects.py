@@ -1,4 +1,4 @@
-"""JSON objects as tables: our own `--json`, pandas' `to_json`, and Python's dicts."""
+"""Reads JSON objects as tables: our `--json`, pandas' `to_json`, and Python's dicts."""
 
 import ast
 import json

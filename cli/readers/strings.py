@@ -1,4 +1,4 @@
-"""Strings of bits as people and programs spell them, and how a title differs from one."""
+"""Recognises the ways to spell a string of bits, and tells such a string from a title."""
 
 import re
 

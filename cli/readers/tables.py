@@ -1,4 +1,4 @@
-"""Headers, cells and numbers of delimited text."""
+"""Splits delimited text, such as CSV, into its header, cells and numbers."""
 
 import csv
 import re

@@ -1,4 +1,4 @@
-"""From bytes to numbered lines, whatever editor or spreadsheet saved them."""
+"""Decodes a file's bytes into numbered lines, whichever editor or spreadsheet saved them."""
 
 import codecs
 import re

@@ -1,4 +1,4 @@
-"""The header of a readout's table, and the numbers below it."""
+"""Parses the header of a readout's table, and the numbers below it."""
 
 import logging
 import re
@@ -93,7 +93,7 @@ def _in_comment(line: str) -> Header | None:
 
 
 def _delimited_as(header: Header, row: str) -> Header | None:
-    """`numpy.savetxt` does not hold its header to the delimiter of its rows."""
+    """`numpy.savetxt` may write a header with another delimiter than that of its rows."""
     for delimiter in (header.delimiter, *"\t; ,"):
         with suppress(InputError):
             cells = split(row, delimiter)

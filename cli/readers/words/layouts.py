@@ -1,4 +1,7 @@
-"""Tells from its opening lines how a text lists its words, and passes only titles without data."""
+"""Chooses the reader for a text of words from its opening lines.
+
+Lines above the words are skipped only if they are titles that contain no data.
+"""
 
 import re
 from collections.abc import Iterator

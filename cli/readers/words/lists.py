@@ -1,4 +1,4 @@
-"""Words in brackets. A file is one list of words, or one word after another."""
+"""Reads words that are written in brackets, as one list of words or one word after another."""
 
 import logging
 import re

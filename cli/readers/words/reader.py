@@ -1,4 +1,4 @@
-"""Codebooks and messages, from any layout, as arrays of one shape."""
+"""Reads a codebook or messages from a file of any layout, and returns them as an array."""
 
 import logging
 import re
