@@ -117,7 +117,9 @@ def _components() -> Iterator[Row]:
         weight, (expected, theirs) = _minimum_weight(bch), _by_guava(bch)
         ours = seconds(lambda bch=bch: _minimum_weight(bch))
         measured = f"{weight} in {duration(ours)}; GUAVA {expected} in {duration(theirs)}"
-        yield Row(f"Minimum weight of {bch}", measured, "the same weight", weight == expected)
+        yield Row(
+            f"Minimum weight of {bch}", measured, "the same weight", weight == expected, timed=False
+        )
 
 
 def _listing() -> Iterator[Row]:

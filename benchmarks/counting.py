@@ -58,7 +58,11 @@ def measure() -> Iterator[Row]:
         measured = f"k = {code.k}, of {'' if size.exact else 'about '}{bits:.2f} bits"
         binding = code.n == 255 and "bounds" not in code.name and "grs" not in code.name
         yield Row(
-            f"`{code.name}`", measured, "loses ≤ 5 bits", bits - code.k <= 5 if binding else None
+            f"`{code.name}`",
+            measured,
+            "loses ≤ 5 bits",
+            bits - code.k <= 5 if binding else None,
+            timed=False,
         )
     yield from speeds(
         impl.get_code(checked(n=1023, checks=32, t=3)), impl.get_code("mirror:n=1023,t=3")

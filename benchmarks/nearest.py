@@ -40,6 +40,7 @@ def _outcomes(name: str, rates: dict[str, float], least: int | None) -> Row:
         f"{right} right, {ok.sum() - right} wrong, {(~ok).sum() - gave_up} refused, "
         f"{gave_up} given up; {duration(elapsed / WORDS)}",
         *((f"≥ {least} right", bool(right >= least)) if least else ()),
+        timed=False,
     )
 
 

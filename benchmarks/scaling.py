@@ -67,4 +67,5 @@ def measure() -> Iterator[Row]:
             measured,
             "rate ≥ 0.2, t/n ≥ 0.01",
             rate >= 0.2 and share >= 0.01,
+            timed=False,
         )

@@ -68,7 +68,7 @@ def pipelines(folder: str) -> Iterator[Row]:
     for name, (cpu, peak) in used.items():
         rate = f", {rows / cpu / 1e6:.1f} million rows a second" * (name != "pack")
         measured = f"{duration(cpu)} of CPU{rate}; {peak:.0f} MiB"
-        yield Row(f"its `{name}`", measured, "< 500 MiB", peak < 500)
+        yield Row(f"its `{name}`", measured, "< 500 MiB", peak < 500, timed=False)
 
 
 def beside_peers(folder: str) -> Iterator[Row]:

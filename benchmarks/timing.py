@@ -15,6 +15,7 @@ class Row:
     measured: str
     target: str = ""
     met: bool | None = None
+    timed: bool = True  # whether meeting the target depends on the speed of the machine
 
 
 def seconds(work: Callable[[], object]) -> float:

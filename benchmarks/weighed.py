@@ -110,6 +110,7 @@ def _seeds(h: int, n: int) -> Row:
         f"{rates[-2:].mean():.3f}, least {rates.min():.3f}; estimated failure 2^{estimate:.0f}",
         "below 2^-40",
         estimate < -40,
+        timed=False,
     )
 
 
