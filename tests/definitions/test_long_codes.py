@@ -5,7 +5,6 @@ from math import comb, log2
 from pathlib import Path
 from random import Random
 
-import long_codes
 import numpy as np
 import pytest
 from random_conditions import function_of, random_definition, words_of
@@ -19,6 +18,9 @@ from affixcodes.spec.errors import DecodingError, InputError
 from affixcodes.verify import certify, design, sweep
 from affixcodes.verify.engines.algebraic.lower import Lower
 from affixcodes.verify.outcome import Budget
+
+with temporarily():  # else every later `design` would try to certify these codes
+    import long_codes
 
 DEFINE = "--define", str(ROOT / "tests/support/long_codes.py")
 STORED = json.loads((ROOT / "tests/vectors/derived/numbering.json").read_text())
