@@ -1,4 +1,4 @@
-"""What every engine offers.
+"""The base class of the engines, and the proofs and bounds that they return.
 
 Engines speak of a pair's score. In the paper's model that is its distance d, and in every model
 t errors confuse the pair exactly if its score is at most 2t.

@@ -1,4 +1,4 @@
-"""The two questions about a code, put to the engines."""
+"""Answers `certify` (can t errors confuse two codewords?) and `minimum_distance` by engines."""
 
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -126,7 +126,10 @@ def undecided(target: Target, t: int, model: str, method: str, why: str) -> Outc
 
 @contextmanager
 def giving_up(engine: Engine, why: list[str], budget: Budget, advice: str = "") -> Iterator[None]:
-    """Note why an engine stops. A user's code is listed on demand, and that keeps the time too."""
+    """Record why an engine gives up.
+
+    A user's code may be listed inside this block, and that listing must keep the deadline too.
+    """
 
     def listing(done: int, total: int) -> None:
         budget.check()
@@ -153,7 +156,10 @@ def caveat(target: Target) -> str:
 
 
 def has_one_word(target: Target) -> bool:
-    """Of a user's code that is too long to count, this is known once an engine has tried it."""
+    """Whether the code is known to have a single codeword.
+
+    For a user's code that is too long to count, that is known only once an engine has tried it.
+    """
     return size_of(target) == 1 or _second_word(target) == "ruled out"
 
 
@@ -163,14 +169,20 @@ def _second_word(target: Target) -> str | None:
 
 
 def single_word(target: Target) -> str:
-    """A misread file, or conditions that ask too much, would otherwise pass for a good code."""
+    """The warning for a code with a single codeword.
+
+    Without it, a misread file or conditions that ask too much would pass for a good code.
+    """
     if has_one_word(target):
         return f"There is only a single codeword, {shape_of(target)}, so no pair was compared."
     return NO_SECOND_WORD if _second_word(target) == "not found" else ""
 
 
 def same_strings(a: Word, b: Word) -> str:
-    """The usual first mistake in a code of several strings."""
+    """The note for two codewords that have the same strings in another order.
+
+    That is the usual first mistake in a code of several strings.
+    """
     if sorted(a) != sorted(b):
         return ""
     return (

@@ -1,4 +1,4 @@
-"""The engines, and which of them a question goes to."""
+"""Lists the engines, and chooses which of them try a question, and in what order."""
 
 from ...spec.errors import InputError, unknown_name
 from ..targets import Codebook, Target
@@ -23,7 +23,7 @@ def engine_named(name: str | None) -> Engine | None:
 
 
 def engines_for(target: Target, chosen: Engine | None, for_distance: bool) -> list[Engine]:
-    """Each takes over where the one before gives up.
+    """The engines to try, in order. Each takes over if the one before it gives up.
 
     The algebraic bounds need not meet, so a code that can be listed is then enumerated.
     """

@@ -1,4 +1,6 @@
-"""Two codewords, or two sets of them, that errors can confuse, replayed through the spec alone.
+"""Builds and checks a witness: two codewords, and a readout that errors can make of both.
+
+The check uses the spec alone. For mixtures, a witness has two sets of codewords.
 
 A set is written as one word: the strings of its codewords, one codeword after another.
 """

@@ -1,4 +1,4 @@
-"""Lower bounds on the distance, read off a code's structure. See docs/internals/algebraic.md.
+"""Derives lower bounds on the distance from a code's structure. docs/algebraic.md says why.
 
 An argument splits all pairs of codewords into cases. Each case has a bound by theorem, and may
 have a problem whose exhaustive search gives another.
@@ -28,12 +28,12 @@ _MOST_PATH_ENTRIES = 2**23
 class Case:
     theorem: int  # no pair of this case is closer
     claims: tuple[str, ...]  # that `theorem` rests on
-    build: Callable[[], Problem | None] = field(repr=False)
+    make_problem: Callable[[], Problem | None] = field(repr=False)
     checks: Checks | None = None  # whose symbols are the problem's places; else those are sizes
 
     @cached_property
     def problem(self) -> Problem | None:
-        return self.build()
+        return self.make_problem()
 
 
 @dataclass(frozen=True)
@@ -88,18 +88,20 @@ def composition_arguments(code: AnyCode) -> list[Argument]:
 
 
 def _counting_compositions(case: Case, heights: Any) -> Case:
-    def build() -> Problem | None:
+    def make_problem() -> Problem | None:
         on_prefix_weights = case.checks is None and case.problem
         return (
             CompositionProblem.of(on_prefix_weights, heights) if on_prefix_weights else case.problem
         )
 
     even = case.theorem + case.theorem % 2  # as δ is between strings of equal weight
-    return Case(even, case.claims, build, case.checks)
+    return Case(even, case.claims, make_problem, case.checks)
 
 
 def _cases(code: AnyCode, mirrored: bool) -> list[Case]:
-    """Two codewords differ in the symbols of some block. Like blocks make one case.
+    """One case for each block of checks in whose symbols two codewords can differ.
+
+    Blocks that are alike share a case.
 
     A block with stored targets counts only where the others agree, and the targets with them.
     """
@@ -129,7 +131,7 @@ def _case(code: AnyCode, checks: Checks, mirrored: bool) -> Case:
 
 
 def _path_cases(code: AnyCode, blocks: list[Checks], checks_identify_word: bool) -> list[Case]:
-    """For ordered strings, a difference is a path: that of the prefix weights."""
+    """The cases for ordered strings, in which a difference is that of the prefix weights."""
     stored = [checks for checks in blocks if checks.stored]
     if checks_identify_word and stored:
         others = [checks for checks in blocks if not checks.stored]
@@ -146,7 +148,7 @@ def _path_case(
     code: AnyCode, blocks: list[Checks], checks_identify_word: bool, equal: list[Checks]
 ) -> Case:
     bounds = [_by_theorem(code, checks, True) for checks in blocks] if checks_identify_word else []
-    claims = tuple(claim for _, own in bounds for claim in own)
+    claims = tuple(claim for _, used in bounds for claim in used)
     least = min((bound for bound, _ in bounds), default=0)
     return Case(least, claims, partial(_path_problem, code, blocks, equal))
 
@@ -254,7 +256,10 @@ def _path_problem(code: AnyCode, blocks: list[Checks], equal: list[Checks]) -> P
 
 
 def _on_weight_alone(checks: Checks) -> bool:
-    """They say nothing about words of equal weight, and would make a binary search slower."""
+    """Whether these checks depend only on the word's weight.
+
+    Such checks say nothing about words of equal weight, and would make a search modulo 2 slower.
+    """
     return isinstance(checks, Equations) and len({*map(checks.column, range(checks.length))}) == 1
 
 

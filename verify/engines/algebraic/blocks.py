@@ -1,4 +1,4 @@
-"""Close pairs of `unary`, whose differences are GRS words with small entries.
+"""Builds close pairs of `unary` codewords from GRS words with few and small nonzero entries.
 
 Moving d ones across the end of a block spoils p + 2d − 1 sizes at least, and as many on the other
 side. The block ends j and n1 − j spoil the same sizes, so a light word lies on such pairs.
@@ -17,7 +17,7 @@ _MOST_WORDS = 2**14
 
 
 def block_pairs(code: Unary, rng: Random) -> Iterator[Pair]:
-    """From one random choice of block ends, if there are enough of them."""
+    """Close pairs from one random choice of block ends, if the code has enough block ends."""
     n1, t, p = code.params.n1, code.t, code.p
     if n1 // 2 <= t:
         return

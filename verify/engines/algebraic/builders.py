@@ -1,4 +1,8 @@
-"""From a light difference to two real codewords. A builder may fail; a pair is measured anew."""
+"""Builds two real codewords that have a given difference.
+
+A builder may fail. It need not be trusted either, because the distance of each pair that it gives
+is measured afterwards.
+"""
 
 from collections.abc import Callable, Iterator
 from functools import partial

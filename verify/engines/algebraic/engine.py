@@ -1,4 +1,4 @@
-"""Work on the lower and the upper bound in turns, until they answer the question."""
+"""Runs the searches for a lower and an upper bound in turns, until they answer the question."""
 
 from collections.abc import Iterator
 from time import monotonic
@@ -23,7 +23,7 @@ CHAINS_PER_SECOND = 2e7  # on one core; used only to leave hopeless searches alo
 
 
 class Attempt:
-    """One question's work on one code. Only pairs with a score up to `wanted` matter."""
+    """The state of the work on one question. Only pairs with a score up to `wanted` matter."""
 
     def __init__(self, target: Target, model: str, budget: Budget, wanted: int = UNBOUNDED) -> None:
         if isinstance(target, Codebook):
@@ -35,7 +35,7 @@ class Attempt:
         self.lower, self.closest = Lower(target, model), Closest(target, model, words, wanted)
 
     def quick_bound(self) -> int:
-        """On the distance, from the theorems and the searches that are done or short."""
+        """A lower bound on the distance, from theorems and from searches that are done or short."""
         d = self.lower.by_theorem()
         while d <= self.code.n and self.lower.prove(d, QUICK_WORK, self.budget):
             d += 1
@@ -97,7 +97,10 @@ def _why_open(code: AnyCode, what: str) -> str:
 
 
 def _left_open(code: AnyCode, what: str) -> TooLargeError:
-    """More time helps only where there are linear checks to search, and no engine does better."""
+    """The note for a question that is left undecided.
+
+    More time helps only where there are linear checks to search, and no other engine does better.
+    """
     return (OutOfTimeError if _is_searched_at_length(code) else TooLargeError)(
         _why_open(code, what)
     )

@@ -1,4 +1,4 @@
-"""What the theorems and the finished searches prove."""
+"""Proves a lower bound on a code's distance, by theorems and by exhaustive searches."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -51,7 +51,7 @@ class Lower:
         return max(case.theorem, self._clear.get(id(case), 0) + 1)
 
     def plans(self, limit: int) -> Iterator[Plan]:
-        """Searches first, since they assume less."""
+        """The ways to prove the bound. Searches come first, since they assume less."""
         limit = min(limit, self.code.n)
         useful = [argument for argument in self.arguments if argument.most > limit]
         for method, argument in product(METHODS, useful):
@@ -59,7 +59,7 @@ class Lower:
                 yield plan
 
     def work(self, plan: Plan) -> int:
-        """What is left to do for it."""
+        """An estimate of the search work that this plan still needs."""
         total = 0
         for case, problem in zip(plan.searched, plan.problems):
             costs = range(self._clear.get(id(case), 0) + 1, plan.limit + 1)

@@ -1,4 +1,4 @@
-"""The differences between two codewords, cell by cell.
+"""Describes the differences that two codewords can have, in the form that the search needs.
 
 A cell is a set of sizes that turn bad together, and it holds two values of a difference. For one
 string and equal weights, cell j is the sizes j and n − j. Its values are then the differences of
@@ -19,7 +19,11 @@ NOWHERE = -1  # the place of a value that is always 0
 
 @dataclass(frozen=True)
 class Items:
-    """The ways to differ in one cell: first the small ones, and each kind in the cells' order."""
+    """The steps of the search. An *item* is one way in which two words can differ in one cell.
+
+    A *chain* is a list of items in ascending cells, and stands for a whole difference. The small
+    items come first, and the small and the other items are each in the order of their cells.
+    """
 
     cell: Any
     values: Any  # (items, 2)
@@ -84,7 +88,7 @@ class Problem:
         return self.chains(*level) if (level := self.level(cost)) else 0
 
     def chains(self, cells: int, middle: bool, most_stored: int = 2**23) -> int:
-        """The same for the differences in so many cells."""
+        """About how many chains the search goes through for the differences in so many cells."""
         count, ways = self._choices
 
         def chains(length: int) -> int:
@@ -133,7 +137,7 @@ def _with_middle_twice(items: Items, inmost: Any) -> Items:
 
 
 def in_words(bits: Any) -> Any:
-    """Rows of bits, 64 to a machine word."""
+    """Packs rows of bits into machine words, 64 bits to each."""
     packed = np.packbits(bits.astype(np.uint8), axis=-1, bitorder="little")
     padding = [(0, 0)] * (bits.ndim - 1) + [(0, -packed.shape[-1] % 8 if packed.size else 8)]
     return np.ascontiguousarray(np.pad(packed, padding)).view(np.int64)

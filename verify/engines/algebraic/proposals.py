@@ -1,4 +1,4 @@
-"""Light differences that pass a problem's checks, for as long as they are asked for."""
+"""Proposes differences that pass the checks and change few sizes, to build close pairs from."""
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor

@@ -1,4 +1,4 @@
-"""Exhaustive search for the differences that pass the checks and touch few cells."""
+"""Searches exhaustively for the differences that pass the checks and change few sizes."""
 
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait

@@ -1,4 +1,4 @@
-"""The distance of a component by theorem, with its side conditions computed on the real one.
+"""Gives a component code's distance by a theorem, after testing that theorem's hypotheses.
 
 Every bound comes from one fact: if Σ_i ω_i α_i^l x_i = 0 for r consecutive l, with distinct α_i
 and nonzero ω_i, then x is zero or has more than r nonzero entries. `holds` evaluates those very

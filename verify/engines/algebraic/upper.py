@@ -1,4 +1,4 @@
-"""The closest pair of real codewords found so far, and the search for a closer one."""
+"""Bounds the distance from above, by searching for ever closer pairs of real codewords."""
 
 from collections.abc import Iterable, Iterator
 from itertools import combinations, cycle
@@ -49,7 +49,7 @@ class Closest:
                 self.offer([(as_word(self.seeds[a]), as_word(self.seeds[b]))])
 
     def most_sizes(self) -> int:
-        """At which a closer pair can differ."""
+        """The most sizes at which a pair can differ, if it is to be closer than the best so far."""
         return min(self.code.n, sizes_for(self.score - 1, self.model))
 
     def offer(self, pairs: Iterable[Pair]) -> None:
@@ -64,7 +64,10 @@ class Closest:
                 self.score, self.pair = score, (a, b)
 
     def steps(self, cases: list[tuple[Case, int]], budget: Budget) -> Iterator[None]:
-        """Endless short steps. Each case comes with the least cost that its differences have."""
+        """An endless search, which yields after each short step so that the caller can stop it.
+
+        Each case comes with the least cost that its differences can have.
+        """
         finder = Finder(self.code, Random(0))
         ways = [self._nearby(finder)]
         for case, least in cases:

@@ -1,4 +1,4 @@
-"""The bound and the close pairs of a code whose strings their weights tell apart.
+"""Bounds the distance of codes such as `weighed`, whose strings are told apart by weight.
 
 docs/weighed.md has the argument. For two strings with the same weights, every position at which a
 string differs spoils a size. With other weights, z leading zeros give z + 1 bad sizes.
@@ -74,7 +74,7 @@ def traded_strings(finder: Finder, parities: Difference) -> Iterator[Pair]:
     The two words have the same masses at the near sizes, so each position costs only one size.
     """
     n, half = finder.code.n, (finder.code.n - 1) // 2
-    # A light front and a heavy back leave room for any changes.
+    # With few ones in front and many at the back, the strings stay ordered after any change.
     x = (finder.random.random(n) < np.where(np.arange(n) < half, 0.1, 0.9)).astype(np.uint8)
     y = x.copy()
     for side, (ours, theirs) in enumerate(((x, y), (x[::-1], y[::-1]))):

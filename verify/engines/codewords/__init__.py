@@ -1,1 +1,1 @@
-"""Real codewords of a code, as arrays: all of them, or a sample."""
+"""Gives the engines real codewords of a code as arrays, either all of them or a sample."""

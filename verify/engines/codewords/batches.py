@@ -29,7 +29,10 @@ _MANY = 2**61  # counts stop here; a state with more ways cannot occur in a code
 
 
 def batch_encoder(code: AnyCode) -> Callable[[Numbers], Any]:
-    """From numbers below the code's size to their words, with an array or an int for each bit."""
+    """A function from an array of codeword numbers to those codewords.
+
+    Each bit of its result is an array with one entry for each word, or an int if all words agree.
+    """
     twin = copy(code)
     for name, part in vars(code).items():
         if isinstance(part, Bch | Concatenated):

@@ -1,4 +1,8 @@
-"""A code's linear checks as arrays."""
+"""Turns a code's linear checks into matrices, and reads the checked symbols from words.
+
+As in spec/structure.py, a *side* is one string read from one end: side 2i is string i read from its
+front, and side 2i + 1 is the same string read from its back.
+"""
 
 from typing import Any
 
@@ -11,7 +15,10 @@ LARGEST_MODULUS = 2**31  # below it, a product of two residues fits a machine wo
 
 
 def usable(checks: Checks) -> bool:
-    """Checks are necessary conditions, so leaving some out is always sound."""
+    """Whether the engines use these checks.
+
+    Every codeword passes every check, so to leave some out never makes a bound wrong.
+    """
     return checks.modulus < LARGEST_MODULUS
 
 
@@ -62,17 +69,21 @@ def packed_of(checks: Checks) -> Any:
 
 
 def bit_columns(checks: Checks, columns: Any, h: int, n: int) -> tuple[Any, Any]:
-    """From the symbols' columns, packed or as rows: the bits', and what the offsets take away."""
+    """Turns the check matrix's column for each symbol into a column for each bit.
+
+    The columns may be packed integers or rows of an array. Also gives what the constant offsets of
+    the symbols take away from the targets.
+    """
     add, modulus = np.bitwise_xor if columns.ndim == 1 else np.add, checks.modulus
     bits, start = np.zeros((h, n, *columns.shape[1:]), columns.dtype), 0
     offsets = 0 * columns[:0].sum(axis=0)
     for run in checks.reads:
-        own, side = columns[start : start + len(run.sizes)], np.zeros_like(bits[0])
-        side[indices(run.sizes)], start = own, start + len(own)
+        run_columns, side = columns[start : start + len(run.sizes)], np.zeros_like(bits[0])
+        side[indices(run.sizes)], start = run_columns, start + len(run_columns)
         if not run.bits:  # a bit counts in every weight from its place on
             side = add.accumulate(side[::-1])[::-1]
         bits[run.side // 2] = add(bits[run.side // 2], side[:: -1 if run.side % 2 else 1])
         if run.offset % modulus:
-            offsets = add(offsets, run.offset % modulus * add.reduce(own))
+            offsets = add(offsets, run.offset % modulus * add.reduce(run_columns))
     bits = bits.reshape(h * n, *columns.shape[1:])
     return (bits, offsets) if columns.ndim == 1 else (bits % modulus, offsets % modulus)

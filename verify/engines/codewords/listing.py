@@ -1,4 +1,9 @@
-"""Every codeword of a target, as an array."""
+"""Lists every codeword of a code as an array, for the engines.
+
+The words of a built-in family come from the spec's own encoder, so that a verdict does not rest on
+the fast codecs. Those list their words separately, with impl/components/listing.py. The words of a
+user's code come from definitions/listing.py.
+"""
 
 from collections.abc import Callable
 from itertools import islice
@@ -33,7 +38,10 @@ def can_list(target: Target, most_bits: int = MAX_LISTED_BITS) -> bool:
 
 
 def list_words(target: Target, budget: Budget) -> Words:
-    """Every codeword, from the very object given. Refuses at once if there is no time for that."""
+    """Every codeword of this code object, even if it is a subclass that changes its family's words.
+
+    Raises `TooLargeError` as soon as it is clear that the list would not be done in time.
+    """
     if isinstance(target, Codebook):
         return target.words
     if not can_list(target):
@@ -86,7 +94,7 @@ def _one_by_one(code: AnyCode, budget: Budget) -> Words:
             raise InputError(f"{code.name} lists fewer codewords than its size")
         return as_array(code, found)
 
-    words = _filled(code, block, max(1, 2**16 // (code.h * code.n)), budget)
+    words = _listed_in_steps(code, block, max(1, 2**16 // (code.h * code.n)), budget)
     if next(codewords, None) is not None:
         raise InputError(f"{code.name} lists more codewords than its size")
     if repeat := first_repeat(words):
@@ -109,14 +117,17 @@ def _in_batches(code: AnyCode, budget: Budget) -> Words | None:
 
     try:
         encode = batch_encoder(code)
-        words = _filled(code, block, _BATCH, budget)
+        words = _listed_in_steps(code, block, _BATCH, budget)
     except (AssertionError, AttributeError, LookupError, TypeError, ValueError):
         return None
     return words if words.max() <= 1 and _agrees(code, words) else None
 
 
 def _agrees(code: AnyCode, words: Words) -> bool:
-    """As many distinct words as the code has; and spot checks of each side against the other."""
+    """Whether a list that was made in batches agrees with the code.
+
+    Its words must be distinct, random codewords must be in it, and random rows must be codewords.
+    """
     rng, count = Random(0), min(_SPOT_CHECKS, len(words) // 64)
     known = [code.random_codeword(rng) for _ in range(count)]
     keys, wanted = np.sort(_hashes(words)), _hashes(as_array(code, known))
@@ -137,7 +148,9 @@ def _hashes(words: Words) -> Any:
     return keys
 
 
-def _filled(code: AnyCode, block: Callable[[int, int], Words], step: int, budget: Budget) -> Words:
+def _listed_in_steps(
+    code: AnyCode, block: Callable[[int, int], Words], step: int, budget: Budget
+) -> Words:
     size, start = code.params.size, monotonic()
     words = np.empty((size, code.h, code.n), np.uint8)
     for done in range(0, size, step):

@@ -1,4 +1,9 @@
-"""Real codewords of a code, with or without an encoder. The code object has the last word."""
+"""Finds some real codewords of a code that may be too large to list, or have no encoder.
+
+The code's own membership test decides whether a word found is a codeword. The engines use these words to
+test a code's structure and its z3 encoding, and to build close pairs. For all the words of a code,
+see listing.py.
+"""
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -107,7 +112,11 @@ def _plain_words(h: int, n: int, count: int) -> Iterator[Word]:
 
 
 class Finder:
-    """Draws a word, plants bits in it, and mends it: by the encoder, or by solving the checks."""
+    """Finds codewords that have given bits, which are called *planted*.
+
+    It draws a random word, sets the planted bits, and then makes the word a codeword again, either
+    by encoding it or by solving the linear checks.
+    """
 
     def __init__(self, code: AnyCode, rng: Random) -> None:
         self.code, self.rng, self.random = code, rng, np.random.default_rng(rng.getrandbits(64))
@@ -158,7 +167,11 @@ class Finder:
         return self.code.codeword(x) if x in self.code.source else None
 
     def _draw(self) -> Words:
-        """A word must keep its order after the changes to come, so its heavy side is heavier."""
+        """A random word to start from.
+
+        Its back is made heavier than the order needs, so that it stays ordered when bits are
+        changed.
+        """
         h, n = self.code.h, self.code.n
         ones = np.full((h, n), 0.5)
         if self.code.structure.has_order:
@@ -185,8 +198,8 @@ class Finder:
         """Modulo 2: the column of each bit, and the sum that they must have."""
         columns, target, shift = np.zeros(self.code.h * self.code.n, object), 0, 0
         for checks in self.checks:
-            own, offsets = bit_columns(checks, packed_of(checks), self.code.h, self.code.n)
-            columns ^= own << shift
+            block, offsets = bit_columns(checks, packed_of(checks), self.code.h, self.code.n)
+            columns ^= block << shift
             target ^= (offsets ^ sum(bit << l for l, bit in enumerate(checks.constants))) << shift
             shift += checks.count
         return columns.tolist(), target

@@ -1,4 +1,4 @@
-"""List every codeword, and search all pairs."""
+"""The engine that lists every codeword and searches all pairs for a close one."""
 
 from collections.abc import Iterator
 from math import comb

@@ -80,7 +80,7 @@ def all_sets(count: int, size: int) -> Array:
 
 
 class _Search:
-    """Among the sets of one size, once no smaller sets can be confused."""
+    """The search among the sets of one size. It assumes that no smaller sets can be confused."""
 
     def __init__(self, words: Words, size: int, limit: int, model: str, budget: Budget) -> None:
         self.words, self.size, self.limit = words, size, limit

@@ -1,4 +1,4 @@
-"""Exact search for close pairs, by pigeonhole.
+"""Finds the close pairs in a list of words exactly, without comparing every pair.
 
 Two words at distance ≤ D agree on one of any D + 1 disjoint groups of sizes, so only words that
 share a group's masses are compared. For single strings and D ≤ n/2, `mirror-distance` adds that
@@ -61,7 +61,10 @@ class PairSearch:
         return self._scan(order, self._gather(order), (order | 1) + 1, limit, (0, self.count))
 
     def bounds(self) -> Iterator[tuple[int, Pair]]:
-        """Ever better (lower bound, closest pair so far), until they meet. Needs two words."""
+        """Yields a lower bound and the closest pair so far, ever tighter, until the two meet.
+
+        The list must have at least two words.
+        """
         neighbours = np.minimum(np.arange(self.count) + 2, self.count)
         order = np.arange(self.count)
         best = self._scan(order, self._gather(order), neighbours, 2**62, (0, self.count))

@@ -1,4 +1,4 @@
-"""A user's code as a formula: the gates of its traced form, one for one."""
+"""Writes a user's code as a formula for z3, with one term for each of its logic gates."""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""Exact encodings: symbolic strings whose models are the codewords, and nothing else."""
+"""Writes each built-in family as a formula for z3, whose solutions are exactly its codewords."""
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache

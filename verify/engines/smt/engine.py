@@ -1,4 +1,4 @@
-"""The z3 engine: the queries of smt/, asked of a code that they describe."""
+"""The engine that asks z3 for a close pair, once its formulas have been tested on the code."""
 
 from collections.abc import Iterator
 

@@ -66,7 +66,10 @@ class ExactQuery:
                 f.require(f.at_most(lowered, limit // 2))
 
     def _unshared(self, x: list[Term], y: list[Term]) -> list[Term]:
-        """x_i is in X ∖ Y if Y holds fewer copies of it than x_0, …, x_i do."""
+        """For each mass x_i, a term that says that it is in the multiset difference X ∖ Y.
+
+        That is so if Y has fewer copies of x_i than x_0, …, x_i have.
+        """
         f, terms = self.f, []
         for i, mass in enumerate(x):
             ours = f.running_counts([f.equal(mass, other) for other in x[: i + 1]])[-1]

@@ -1,9 +1,9 @@
-"""Sound relaxations, which speak only of the difference between two codewords.
+"""Writes relaxations: simpler queries that speak only of the difference of two codewords.
 
 If two codewords differ at no more than `limit` sizes, one of a family's cases is satisfiable. So
 `unsat` in every case carries over to the code, while a model is only a hint. The cases rest on
 claims that `verify` proves for all lengths, and each lists the ones that it uses. Each also says
-whether two real codewords meet its linear checks, so that every run can hold it against the code.
+whether two real codewords meet its linear checks, so that every run can test it on the code.
 """
 
 import itertools
@@ -49,7 +49,7 @@ class Relaxation:
         return {at: len(form & true) % 2 == 1 for at, form in self.differences.items()}
 
     def exclude(self, true: frozenset[str]) -> Term:
-        """A term that rules out this model's hint."""
+        """A term that rules out the difference which this model suggests."""
         f, hint = self.formula, self.hint(true)
         terms = {at: _term(f, form) for at, form in self.differences.items()}
         return f.any_of([f.negation(term) if hint[at] else term for at, term in terms.items()])
@@ -159,7 +159,7 @@ def _light_word(
 
 
 def _lanes(params: LanesParams, limit: int) -> list[Relaxation]:
-    """All lanes use one component, so the first stands for whichever differs."""
+    """The case for `lanes`. All lanes use one component, so it is enough to examine the first."""
     end = params.header + params.component.dimension
 
     def lanes(word: Word) -> list[list[int]]:
@@ -176,7 +176,7 @@ def _lanes(params: LanesParams, limit: int) -> list[Relaxation]:
 
 
 def _interleaved(params: InterleavedParams, limit: int) -> list[Relaxation]:
-    """All strings use one component, so the first stands for whichever differs."""
+    """The case for `interleaved`. All strings use one component, so the first is enough."""
     f, k, halves, bad = Formula(), params.data_length, ([], []), []
     for _ in range(k // 2):  # a data bit of each half shows in two sizes that no other one uses
         before, after = _variables(f, 2), _variables(f, 2)

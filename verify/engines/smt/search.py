@@ -1,4 +1,9 @@
-"""Relax first; refine a relaxation's model with the exact query; solve that whole if need be."""
+"""Searches for a close pair with z3, trying the cheaper queries first.
+
+If the relaxations have no solution, there is no close pair. If one has, the exact query is asked
+for codewords with the difference that it suggests. Only if that settles nothing is the exact query
+solved without such a hint.
+"""
 
 from dataclasses import dataclass
 

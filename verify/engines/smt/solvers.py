@@ -98,7 +98,7 @@ def _run_z3(smtlib: str, seconds: float) -> Answer:
 
 @contextmanager
 def _limited_memory() -> Iterator[None]:
-    """cvc5 has no such option, so the system holds it to z3's limit."""
+    """cvc5 has no option to limit its memory, so the operating system enforces z3's limit."""
     if not find_spec("resource"):
         yield
         return

@@ -1,7 +1,9 @@
-"""z3 sees only our encodings, so each run first holds them against the code's real words.
+"""Tests that the formulas given to z3 accept real codewords, before any verdict rests on them.
 
-A code that differs from them on a few of very many words can escape this. Enumeration has no
-such gap.
+The codewords come from codewords/sampling.py.
+
+A code that differs from its formulas on a few of very many words can escape this test. Enumeration
+has no such gap.
 """
 
 from collections.abc import Sequence
@@ -23,19 +25,19 @@ from .solvers import first_excluded
 _MOST_WORDS = 512
 
 # A search for the distance asks many questions of one code, under one budget.
-_held: WeakKeyDictionary[Budget, tuple[AnyCode, list[Word]]] = WeakKeyDictionary()
+_tested_words: WeakKeyDictionary[Budget, tuple[AnyCode, list[Word]]] = WeakKeyDictionary()
 
 
 def validate_encoding(target: Target, cases: Sequence[Relaxation], budget: Budget) -> None:
-    """Raises `StructureError`, so that no verdict follows, if they do not describe this code."""
+    """Raise `StructureError` if the encoding or a relaxation rules out real codewords."""
     if isinstance(target, Codebook):  # its encoding is the list of its words
         return
-    code, words = _held.get(budget, (None, []))
+    code, words = _tested_words.get(budget, (None, []))
     if code is not target:
-        budget.report("z3: holding the encoding against codewords", 0, 1)
+        budget.report("z3: testing the encoding on codewords", 0, 1)
         words = _real_words(target, budget)
         _require_accepted(target, words, budget)
-        _held[budget] = target, words
+        _tested_words[budget] = target, words
     for case in cases:
         for a, b in pairwise(words):
             budget.check()

@@ -1,4 +1,4 @@
-"""Whether a code object is the construction that its parameters name.
+"""Detects a code object that overrides part of the construction that its parameters name.
 
 Only then do its structure and its z3 encoding describe it. No sample would show that a subclass
 differs on a few words, so such an object is examined word by word, or not at all.

@@ -33,7 +33,7 @@ def has_matrix(checks: Checks) -> bool:
 
 
 def validated_codewords(code: AnyCode, budget: Budget) -> Words:
-    """Real codewords, all of which have the code's structure. Else there is no verdict."""
+    """Real codewords, each tested for the code's structure. A failure raises an error."""
     if (why := overridden_part(code)) and not _has_the_family_words(code, budget):
         raise StructureError(f"this code object can only be enumerated: {why}")
     words = real_codewords(code, budget)
@@ -89,7 +89,7 @@ def _conditions(code: AnyCode, words: Words, budget: Budget) -> Iterator[tuple[s
 
 
 def _meets_matrix(code: AnyCode, words: Words, checks: Checks) -> np.ndarray:
-    """In both forms that the searches use: on the symbols, and on the bits."""
+    """Which words pass the checks, both as a matrix on the symbols and as one on the bits."""
     matrix, targets, m = matrix_of(checks), targets_of(words, checks), checks.modulus
     holds = (_product(symbols_of(words, checks), matrix, m) == targets).all(axis=1)
     if code.structure.ordered and not isinstance(checks, Equations):
@@ -99,7 +99,7 @@ def _meets_matrix(code: AnyCode, words: Words, checks: Checks) -> np.ndarray:
 
 
 def _product(rows: np.ndarray, matrix: np.ndarray, modulus: int) -> np.ndarray:
-    """Exact: in floats while they hold every sum, which is much the fastest."""
+    """The exact matrix product modulo `modulus`. Floats are fastest, so they are used if exact."""
     kind = float if int(rows.max(initial=0)) * modulus * len(matrix) < 2**53 else object
     return (rows.astype(kind) @ matrix.astype(kind) % modulus).astype(np.int64)
 
@@ -108,8 +108,8 @@ def _has_distinct_symbols(code: AnyCode, words: Words) -> np.ndarray:
     parts = [symbols_of(words, checks) for checks in code.structure.checks]
     if code.structure.key is Key.SYMBOLS_AND_WEIGHT:
         parts.append(words.sum(axis=2, dtype=np.int64))
-    symbols, own = np.hstack(parts), np.ones(len(words), bool)
+    symbols, distinct = np.hstack(parts), np.ones(len(words), bool)
     keys = symbols @ np.random.default_rng(0).integers(2**63, size=symbols.shape[1])
     if repeat := first_repeat(np.unpackbits(keys[:, None].view(np.uint8), axis=1)):
-        own[repeat[1]] = False
-    return own
+        distinct[repeat[1]] = False
+    return distinct
