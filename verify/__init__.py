@@ -1,4 +1,4 @@
-"""What checks the spec and the fast codecs. The names listed here are public, as is `guard`."""
+"""The verifier, which checks the spec and the fast codecs. `guard` and these names are public."""
 
 from ..spec.verdicts import Verdict
 from .engines.questions import Distance, certify, minimum_distance

@@ -1,4 +1,4 @@
-"""Counts that may have thousands of digits."""
+"""Formats counts that may have thousands of digits, for people and for JSON."""
 
 from math import log2
 

@@ -1,4 +1,4 @@
-"""The size of any code, as far as it can be found, and the words and JSON fields that say it."""
+"""Finds the number of codewords of any code, or bounds on it, and writes it as text and JSON."""
 
 from contextlib import suppress
 from itertools import groupby
@@ -48,7 +48,7 @@ def _size_of_grs(params: GrsParams) -> Size | None:
 
 
 def size_fields(size: Size | None) -> dict[str, Any]:
-    """`log2_size` is given only if it is exact."""
+    """The JSON fields for a size. `log2_size` is given only if the size is exact."""
     if size is None or size.exact is not None:
         return {"log2_size": size and log2(size.lower)}
     figures = {"lower": size.lower, "upper": size.upper, "estimate": size.estimate}

@@ -77,7 +77,7 @@ class Codebook:
 
     @cached_property
     def sha256(self) -> str:
-        """Of the shape and the sorted words, so the file's order and layout do not matter."""
+        """The hash of the shape and the sorted words, whatever the file's order and layout."""
         digest = sha256(f"{self.h} {self.n}\n".encode())
         digest.update(np.sort(_keys(self.words)).tobytes())
         return digest.hexdigest()

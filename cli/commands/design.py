@@ -36,7 +36,7 @@ def command(n: int | None, k: int | None, t: int, h: int, as_json: bool) -> Stat
       affixcodes design --k 1000 -t 2 --h 4
     """
     from ...verify.explore.design import design_records
-    from ...verify.explore.own_codes import best_certified, constructions
+    from ...verify.explore.user_codes import best_certified, constructions
 
     if (n is None) == (k is None):
         raise click.UsageError("give either a length, --n, or a message size, --k")

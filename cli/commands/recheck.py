@@ -50,7 +50,7 @@ def command(
       affixcodes certify mirror:n=64,t=1 -o mirror.json
       affixcodes recheck mirror.json
     """
-    from ...verify.certification.coq_verdicts.export import require_room
+    from ...verify.certification.coq_verdicts.export import require_free_folder
     from ...verify.certification.documents import CERTIFICATE
     from ...verify.certification.recheck import REJECTED, recheck
     from ...verify.engines.smt.solvers import second_solver
@@ -61,7 +61,7 @@ def command(
         raise click.UsageError("--export writes a proof in Coq, so it needs --coq")
     folder, answer = None if export is None else Path(export), None
     if folder:
-        require_room(folder)
+        require_free_folder(folder)
     document = read_document(certificate, CERTIFICATE)
     words = _codebook(document.get("target"), codebook, column, Path(certificate).parent)
     try:

@@ -301,7 +301,7 @@ def random_graph(rng, inputs, operations):
 def test_written_terms_keep_the_values_of_a_random_traced_form():
     graph, outputs = random_graph(Random(5), 12, 400)
     subject = ByConditions("random", Trace(graph, outputs), 2, 6, Budget(600))
-    (listing,) = subject.corrections(0)
+    (listing,) = subject.proofs_that_it_corrects(0)
     argument = Argument("I", listing.checks[:1], listing.theory)
     theorem = Theorem(subject.definitions(), ["Definition verdict := True."], [argument])
     statement = kernel.check(theorem, Budget(600)).sources["Statement.v"]

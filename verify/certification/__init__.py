@@ -1,1 +1,1 @@
-"""The first use: verdicts on claims and codes, their certificates, and a second check of them."""
+"""Gives verdicts on claims and codes, writes their certificates, and checks those again."""

@@ -14,7 +14,7 @@ from ..engines.questions import ENUMERATION, certify
 from ..engines.smt.solvers import solve
 from ..outcome import Budget, Outcome
 from ..tasks.isolation import in_parallel
-from .obligations.prover import PROOFS, queries_of, untied
+from .obligations.prover import PROOFS, disagreement_with_spec, queries_of
 
 PROOF = "z3 induction, tied to the spec"
 SAMPLING = "seeded sampling"
@@ -51,7 +51,7 @@ def check_claim(claim: Claim, level: Level, budget: Budget, solver: str = "z3") 
 
 
 def _check_cases(claim: Claim, scope: Cases, budget: Budget) -> Outcome:
-    """A failure does not stop the run, so that the witness can say how common it is."""
+    """Run all the cases, even after one fails, so that the witness can say how many fail."""
     assert claim.predicate is not None
     method = SAMPLING if scope.sampled else ENUMERATION
     cases, failures, first = 0, 0, []
@@ -111,7 +111,7 @@ def _prove(claim: Claim, finite: Outcome, budget: Budget, solver: str) -> Outcom
     proof = PROOFS[claim.id]
     scope = f"{proof.scope}; also run on {finite.scope}"
     for obligation in proof.obligations:
-        if flaw := untied(obligation):
+        if flaw := disagreement_with_spec(obligation):
             return Outcome(Verdict.UNDECIDED, PROOF, scope, note=flaw)
     queries = tuple(queries_of(proof))
     proved = Outcome(Verdict.PROVED, PROOF, scope, finite.cases, None, proof.assumptions, queries)

@@ -1,4 +1,7 @@
-"""Hold stored fields to derived ones. A field that nothing checks could say anything."""
+"""Compares the fields stored in a certificate with those that `recheck` derives again.
+
+Every field is compared, because one that nothing checks could say anything.
+"""
 
 import json
 import re
@@ -22,7 +25,7 @@ class RejectedError(Exception):
 
 
 def same(stored: Any, expected: Any) -> bool:
-    """Equality as JSON has it: true is not 1."""
+    """Whether two JSON values are equal. Unlike in Python, true is not equal to 1."""
     if isinstance(expected, dict):
         return (
             isinstance(stored, dict)
@@ -55,7 +58,10 @@ def compare(stored: Json, expected: Json) -> None:
 
 
 def check_tools(tools: Any) -> None:
-    """No run can show which versions were used, but each must be a version and nothing more."""
+    """Require each entry of `tools` to be a plain version number.
+
+    A recheck cannot tell which versions were really used, but it can refuse any other text there.
+    """
     if not isinstance(tools, dict):
         raise RejectedError("'tools' must be an object")
     only(tools, TOOLS)

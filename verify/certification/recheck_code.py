@@ -1,4 +1,4 @@
-"""Derive the verdict on a code again from its question alone, then compare every field.
+"""Rechecks a certificate on a code: derives the verdict again, and compares every field.
 
 Stored SMT-LIB is only ever compared with the rebuilt text. It is never given to a solver.
 """
@@ -93,7 +93,11 @@ def _single_word_caveat(target: Target) -> str:
 
 
 def _name_caveat(stored: str, read: str) -> str:
-    """Files get moved and renamed. But only the name of a file may stand there, and no remark."""
+    """A remark for a codebook whose file has another name than the stored one.
+
+    Files get moved and renamed, so that is allowed. But the stored text must be a file name and
+    nothing more, or a certificate could carry an unchecked statement there.
+    """
     if stored == read:
         return ""
     was, now = (re.split(r"[/\\]", path)[-1] for path in (stored, read))

@@ -1,4 +1,4 @@
-"""Claims as earlier releases stated them, known by hash so that their code need not be kept.
+"""Recognises the claims in certificates of earlier releases, by the hash of their text.
 
 released.json maps a release, a level and a claim's id to the `digest` of the entry that the
 release writes. A release that rewords a claim, a scope or a query adds its predecessor there.

@@ -1,4 +1,7 @@
-"""One large search, split into tasks. Stored records of shards that found nothing are trusted."""
+"""Splits one large search into tasks, called shards, that can be resumed.
+
+A stored record which says that a shard found nothing is trusted, and that shard is not run again.
+"""
 
 from dataclasses import replace
 from hashlib import sha256
@@ -49,7 +52,7 @@ def search_differences(task: Json, budget: Budget, shared: "_Problems") -> tuple
 
 
 class _Problems:
-    """Dask would scatter a list item by item."""
+    """A wrapper that Dask sends to a worker whole. It would send a list item by item."""
 
     def __init__(self, problems: list[Problem]) -> None:
         self.problems = problems

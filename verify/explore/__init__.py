@@ -1,1 +1,1 @@
-"""How tight the bounds are: sweeps, slack, simulation, and the choice of a code."""
+"""Measures how good codes are: sweeps, simulation, the largest codes, and the report."""

@@ -124,8 +124,8 @@ def design(
     Your own constructions take part with a code that is certified for t there and then.
     """
     from .design import design_records
-    from .own_codes import best_certified
-    from .own_codes import constructions as defined
+    from .user_codes import best_certified
+    from .user_codes import constructions as defined
 
     if (n is None) == (k is None):
         raise InputError("give either a length, n, or a message size, k")
@@ -134,11 +134,11 @@ def design(
         for name, value in (("n", n), ("k", k))
     )
     t, h = whole(t, "t", 0, MAX_ERRORS), whole(h, "h", 1, MAX_STRINGS)
-    names = [as_name(own) for own in constructions]
+    names = [as_name(construction) for construction in constructions]
     if strangers := [name for name in names if name not in defined()]:
         raise InputError(f"{strangers[0][:60]!r} is not a construction of your own")
-    own = {name: best_certified(name, h, t, n, k).params for name in names}
-    return design_records(h, t, n, k, own)[0]
+    user_codes = {name: best_certified(name, h, t, n, k).params for name in names}
+    return design_records(h, t, n, k, user_codes)[0]
 
 
 def _grids(codes: Sequence[Any], keys: Mapping[str, Any]) -> Iterator[str]:
@@ -146,9 +146,9 @@ def _grids(codes: Sequence[Any], keys: Mapping[str, Any]) -> Iterator[str]:
         for code in given if isinstance(given, list | tuple) else [given]:
             name = as_name(code)
             for point in product(*map(several, keys.values(), keys)):
-                family, _, own = name.partition(":")
+                family, _, written_keys = name.partition(":")
                 added = name_with(family, dict(zip(keys, point)))
-                yield f"{added},{own}" if keys else name
+                yield f"{added},{written_keys}" if keys else name
 
 
 def _names(codes: Sequence[Any], keys: Mapping[str, Any], timeout: float = inf) -> list[str]:

@@ -1,4 +1,4 @@
-"""How many errors the proof's decoder really survives, with the smallest pattern that breaks it."""
+"""Measures the decoder radius: the most errors that the proof's decoder always corrects."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -31,7 +31,11 @@ def guaranteed_radius(code: AnyCode, model: ErrorModel) -> int:
 
 
 def decoder_radius(code: AnyCode, model: ErrorModel, budget: Budget) -> Json:
-    """A seeded search gives the upper bound. Whole error balls, while small, close any gap."""
+    """Bounds on the decoder radius.
+
+    A seeded search for errors that break the decoder gives the upper bound. To raise the lower
+    bound, every pattern of so many errors is tried, as long as those patterns are few.
+    """
     lower, rng, best = guaranteed_radius(code, model), Random(0), None
     for _ in range(_RESTARTS):
         if budget.spent or (best and best[0] == lower + 1):
@@ -60,14 +64,14 @@ def _random_errors(X: Readout, model: ErrorModel, rng: Random) -> list[Error]:
     """As many errors as can be applied independently, in random order."""
     n, errors = len(X), []
     for size, X_j in enumerate(X, 1):
-        held = [(size - mass, mass) for mass in X_j]
+        present = [(size - mass, mass) for mass in X_j]
         if model.name == "size":
             masses = [
                 (m + rng.choice([0, 1, size, rng.randint(1, size)])) % (size + 1) for m in X_j
             ]
-            errors.append((held, [(size - mass, mass) for mass in masses]))
+            errors.append((present, [(size - mass, mass) for mass in masses]))
             continue
-        for zeros, ones in held:
+        for zeros, ones in present:
             if model.name == "edit":
                 new_size = rng.randint(1, n)
                 mass = rng.randint(0, new_size)
@@ -88,11 +92,11 @@ def _minimal_break(
     clean = Counter(compositions(X))
 
     def applied(errors: list[Error]) -> Readout:
-        held = clean.copy()
+        counts = clean.copy()
         for removed, added in errors:
-            held.subtract(removed)
-            held.update(added)
-        return readout_of(held.elements(), code.n)
+            counts.subtract(removed)
+            counts.update(added)
+        return readout_of(counts.elements(), code.n)
 
     def breaks(errors: list[Error]) -> bool:
         return not budget.spent and code.proof_decode(applied(errors)) != word

@@ -1,4 +1,4 @@
-"""Each family's best parameters for a need."""
+"""Finds each family's best code for a given length or number of message bits."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping
@@ -165,17 +165,17 @@ def long_codes_carrying(
 
 
 def design_records(
-    h: int, t: int, n: int | None, bits: int | None, own: Mapping[str, Params | None]
+    h: int, t: int, n: int | None, bits: int | None, user_codes: Mapping[str, Params | None]
 ) -> tuple[list[Json], list[str]]:
-    """Best first: the most bits within length n, or the least length for `bits`.
+    """Each family's best code, and the names of the families that have none.
 
-    Then the families that have no such code.
+    The codes come best first: by most bits within length n, or by least length for `bits`.
     """
     best = {s.label: s.longest(n) if n else s.shortest(bits or 1) for s in series(h, t)}
     if h == 1 and (n or not best["grs"]):
         options = filter(None, (best["grs"], _derived_grs(max(t, 1), n, bits or 1)))
         best["grs"] = max(options, key=lambda params: params.k, default=None)
-    best |= own
+    best |= user_codes
     found = {label: params for label, params in best.items() if params and params.k}
     ranked = sorted(found.values(), key=lambda params: (-params.k, params.n)[:: 1 if n else -1])
     records = [_record(params, n or params.n, t) for params in ranked]

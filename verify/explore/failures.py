@@ -1,4 +1,4 @@
-"""The stored records of `simulate`, decoder by decoder."""
+"""Turns the stored records of `simulate` into failure counts and tables for each decoder."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -54,7 +54,7 @@ def _table(records: list[Json], names: list[str], settings: list[list[Any]]) -> 
 
 
 def simulation_table(records: Iterable[Json]) -> Table:
-    """Of the tasks with a number of errors."""
+    """The table of the tasks that were given a number of errors."""
     records = of_kind(records, "simulate")
     settings = [
         [found["task"]["error_kind"], found["task"]["errors"], (found["result"] or {}).get("t")]
@@ -64,7 +64,7 @@ def simulation_table(records: Iterable[Json]) -> Table:
 
 
 def channel_table(records: Iterable[Json]) -> Table:
-    """Of the tasks with rates of errors."""
+    """The table of the tasks that were given rates of errors."""
     records = of_kind(records, "channel")
     names = [name for name in RATES if any(found["task"][name] for found in records)] or ["loss"]
     settings = [[f"{found['task'][name]:g}" for name in names] for found in records]

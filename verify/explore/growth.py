@@ -1,4 +1,4 @@
-"""Table I, measured: redundancy and t as n grows, in the units in which the paper bounds them."""
+"""Measures the paper's Table I: redundancy and t as n grows, in the paper's units."""
 
 from math import log2, sqrt
 

@@ -1,4 +1,4 @@
-"""Random errors through the fast codec: right, refused and wrongly decoded words, counted apart."""
+"""Sends random errors through a fast codec, and counts right, refused and wrong words."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -134,7 +134,7 @@ def simulate_point(task: Json, budget: Budget, shared: None = None) -> tuple[Jso
 
 
 def wilson_interval(hits: int, trials: int) -> tuple[float, float]:
-    """The 95% score interval, which stays honest when there are no hits."""
+    """Wilson's 95% confidence interval, which has a useful width even if the count is 0."""
     z, rate = NormalDist().inv_cdf(0.975), hits / trials
     centre, scale = rate + z * z / (2 * trials), 1 + z * z / trials
     spread = z * sqrt(rate * (1 - rate) / trials + z * z / (4 * trials * trials))

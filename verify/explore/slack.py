@@ -1,4 +1,4 @@
-"""The slack in the paper's inner bounds: Proposition 8, Theorem 13 and Remark III.1."""
+"""Measures how tight the bounds in Proposition 8, Theorem 13 and Remark III.1 are."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations, product

@@ -1,4 +1,4 @@
-"""The true radius of the paper's constructions as n grows.
+"""Holds the stored study of how many errors the paper's codes really correct as n grows.
 
 `python benchmarks/radius_study.py` measures the grids below again, and rewrites study.json.
 """

@@ -1,4 +1,8 @@
-"""One instance of a sweep: its true radius, and that of the proof's decoder."""
+"""Measures one code of a sweep: its distance, its true radius and its decoder radius.
+
+The true radius is the most errors under which no two codewords can give the same readout. The
+decoder radius is the most errors that the decoder in the proof always corrects.
+"""
 
 from contextlib import suppress
 

@@ -1,4 +1,4 @@
-"""Stored records as tables, for the terminal and for the report."""
+"""Turns the stored records of `sweep` into tables, for the terminal and for the report."""
 
 from collections.abc import Iterable
 from typing import Any, NamedTuple

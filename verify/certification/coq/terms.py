@@ -1,4 +1,4 @@
-"""Python's values as Coq's terms, and back."""
+"""Writes Python values as Coq terms, and reads Coq's answers back."""
 
 import json
 import re

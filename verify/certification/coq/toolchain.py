@@ -1,4 +1,4 @@
-"""The installed Coq, and how its programs are run under a deadline."""
+"""Finds the installed Coq, and runs its programs under a deadline."""
 
 import re
 import shutil

@@ -1,4 +1,4 @@
-"""A user's construction in Coq, taken from its traced form."""
+"""Writes a user's construction in Coq, from its traced form."""
 
 from math import comb
 from random import Random
@@ -42,7 +42,7 @@ class ByConditions(Subject):
         check = membership(name, f"meets_all {self._arguments} {name}")
         return Argument(check.name, [self._comparison(), check], ["listing"])
 
-    def corrections(self, t: int) -> list[Argument]:
+    def proofs_that_it_corrects(self, t: int) -> list[Argument]:
         h, n, arguments = self._h, self._n, []
         if h == 1 and 4 * t <= n and n > _QUICKLY_LISTED_BITS and self._fits(t, 3):
             arguments.append(self._by_search(t))
@@ -114,7 +114,7 @@ class ByEncoder(Subject):
         term = f"@encodesP {given} {check.name}"
         return Argument(term, [self._comparison(), check], ["listing"])
 
-    def corrections(self, t: int) -> list[Argument]:
+    def proofs_that_it_corrects(self, t: int) -> list[Argument]:
         h, n, k = self._words.h, self._words.n, self._words.k
         if k > MOST_LISTED_MESSAGE_BITS:
             limit = f"Coq lists an encoder only up to k = {MOST_LISTED_MESSAGE_BITS}"

@@ -32,7 +32,7 @@ Coq checks `Proof.v` and `theory/`, so you need not read them.
 """
 
 
-def require_room(folder: Path) -> None:
+def require_free_folder(folder: Path) -> None:
     """Called before Coq runs, so that a long check is not wasted. Nothing is ever overwritten."""
     existing = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
     if not existing.is_dir() or not os.access(existing, os.W_OK | os.X_OK):

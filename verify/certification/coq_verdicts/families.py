@@ -1,4 +1,4 @@
-"""The built-in families in Coq. To add one, add a row to `FAMILIES`."""
+"""Writes the built-in families in Coq. To add one, add a row to `FAMILIES`."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -165,7 +165,7 @@ class BuiltInCode(Subject):
         term = f"@in_single ({row.test}) {string} {accepted}"
         return Argument(term, [check], ["fast_syndrome"] * row.slow_test)
 
-    def corrections(self, t: int) -> list[Argument]:
+    def proofs_that_it_corrects(self, t: int) -> list[Argument]:
         row = self._row
         if t > row.radius:
             raise TooLargeError(f"the theorem of this code covers only t ≤ {row.radius}. {COVERED}")

@@ -1,4 +1,4 @@
-"""From a certificate to the theorem that states its verdict, and on to Coq's answer."""
+"""States a certificate's verdict as a theorem, and returns what Coq says of its proof."""
 
 from dataclasses import dataclass, fields
 from pathlib import Path

@@ -52,7 +52,7 @@ class Theorem:
 
 
 def correction(subject: Subject, t: int) -> Theorem:
-    arguments = subject.corrections(t)
+    arguments = subject.proofs_that_it_corrects(t)
     return Theorem(subject.definitions(), [f"Definition verdict := corrects C {t}."], arguments)
 
 

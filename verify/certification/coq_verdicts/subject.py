@@ -1,4 +1,4 @@
-"""What a statement says of one code, and the ways in which Coq can prove things about it."""
+"""The base class for a code as Coq sees it: its definition, and the proofs to try about it."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -51,7 +51,7 @@ class Subject(ABC):
         """A proof of `C name`, where the statement defines `name` as this word."""
 
     @abstractmethod
-    def corrections(self, t: int) -> list[Argument]:
+    def proofs_that_it_corrects(self, t: int) -> list[Argument]:
         """Proofs of `corrects C t` to try in turn. Raises `TooLargeError` if there is none."""
 
 

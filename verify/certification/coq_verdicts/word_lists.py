@@ -1,4 +1,4 @@
-"""A code that Coq is given as its list of words."""
+"""Writes a code in Coq as the list of its words."""
 
 from collections.abc import Sequence
 
@@ -32,7 +32,7 @@ class WordList(Subject):
         check = membership(name, f"{name} \\in words")
         return Argument(check.name, [check])
 
-    def corrections(self, t: int) -> list[Argument]:
+    def proofs_that_it_corrects(self, t: int) -> list[Argument]:
         check = far_apart(self._h, self._n, t, "words")
         term = f"@words_correct {self._h} {self._n} {t} words {check.name}"
         return [Argument(term, [check], summary="by comparing all pairs of the listed words")]

@@ -1,4 +1,4 @@
-"""The 2h half-strings never cross: Lemmas 10 and 11, the middle bit of Theorem 12, and lanes."""
+"""Proves that the 2h half-strings never cross: Lemmas 10 and 11, Theorem 12, and `lanes`."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial

@@ -1,4 +1,4 @@
-"""What the mirror identity says about the distance between two strings.
+"""Proves the bounds on the distance of two strings that follow from the mirror identity.
 
 P, S and Q, T are their prefix and suffix weights. B(j) counts the sizes up to j at which their
 masses differ, E(j) those at which their GF(4) symbols differ, and m = ⌊n/2⌋.

@@ -18,7 +18,7 @@ class Statement(NamedTuple):
     facts: Sequence[Any]  # definitions and earlier results: true of every instance
     goal: Any
     given: Sequence[Any] = ()  # a case or an induction hypothesis: true of some instances
-    false_neighbour: Any = None  # like the goal, but false
+    false_neighbour: Any = None  # a slightly changed goal that is false, and so must not follow
 
 
 @dataclass(frozen=True)

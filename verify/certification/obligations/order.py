@@ -1,4 +1,4 @@
-"""Weights of one string: the mirror identity, Proposition 2, and the weight conditions.
+"""Proves facts on one string's weights: the mirror identity, Proposition 2, and the order.
 
 C(j) is the j-th bit, P(j) the weight of the prefix of length j, and S(j) that of the suffix.
 """

@@ -1,4 +1,4 @@
-"""Turn a proof into solver queries, and hold its formulas against the spec."""
+"""Turns a proof into solver queries, and tests its formulas on small cases of the spec."""
 
 from collections.abc import Iterator
 from types import SimpleNamespace
@@ -21,7 +21,12 @@ def _query(name: str, answer: str, symbols: Symbols, *assertions: Any) -> Query:
 
 
 def queries_of(proof: Proof) -> Iterator[Query]:
-    """The goal follows, the hypotheses can be met, and the false neighbour does not follow."""
+    """The queries for each step of a proof, of which there are up to three.
+
+    The first shows that the goal follows from the hypotheses. The second shows that the hypotheses
+    can be met, since anything would follow from a contradiction. The third shows that a slightly
+    changed goal, which is known to be false, does not follow. That is the *false neighbour*.
+    """
     for obligation in proof.obligations:
         name, v = obligation.name, Symbols()
         facts, goal, given, neighbour = obligation.state(v)
@@ -33,7 +38,7 @@ def queries_of(proof: Proof) -> Iterator[Query]:
             )
 
 
-def untied(obligation: Obligation) -> str | None:
+def disagreement_with_spec(obligation: Obligation) -> str | None:
     """How the obligation fails to describe the spec's small cases; None if it describes them."""
     applies = neighbour_fails = False
     for instance in obligation.instances():

@@ -1,4 +1,4 @@
-"""From bad sizes to errors in a component code, by induction over the sizes j.
+"""Proves how many errors t bad sizes can cause in a component code, by induction over sizes.
 
 P(j) and S(j) are the true weights, and Lo(j) ≤ Hi(j) the masses received. Bad(j) is 1 at a bad
 size. Where Used(j) is 1, the decoder takes a symbol Read(j) whose true value is Sent(j). B(j)

@@ -1,4 +1,4 @@
-"""Two strings of different weight: their order, their separation, and the distance of `weighed`.
+"""Proves the claims on two strings of different weight, and the distance of `weighed`.
 
 Pa, Sa and Pb, Sb are the prefix and suffix weights of one word's strings, and Qa, Ta and Qb, Tb
 those of another word's. B(j) counts the sizes up to j at which the words' masses differ, and E(j)

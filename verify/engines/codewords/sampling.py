@@ -1,8 +1,8 @@
 """Finds some real codewords of a code that may be too large to list, or have no encoder.
 
-The code's own membership test decides whether a word found is a codeword. The engines use these words to
-test a code's structure and its z3 encoding, and to build close pairs. For all the words of a code,
-see listing.py.
+The code's own membership test decides whether a word found is a codeword. The engines use these
+words to test a code's structure and its z3 encoding, and to build close pairs. For all the words of
+a code, see listing.py.
 """
 
 from collections.abc import Iterator, Mapping
@@ -227,7 +227,7 @@ class Finder:
         parts = [bit_columns(c, matrix_of(c), self.code.h, self.code.n) for c in self.checks]
         targets = [offsets + c.constants for (_, offsets), c in zip(parts, self.checks)]
         moduli = np.repeat([c.modulus for c in self.checks], [c.count for c in self.checks])
-        return np.hstack([own for own, _ in parts]), np.hstack(targets), moduli
+        return np.hstack([block for block, _ in parts]), np.hstack(targets), moduli
 
     def _by_halves(self, word: Words, free: Any, target: Any) -> Iterator[list[int]]:
         (columns, _, moduli), bits = self._matrix, word.ravel().astype(np.int64)

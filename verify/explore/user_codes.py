@@ -1,4 +1,4 @@
-"""A user's construction in `design`: its best code for a need, if that is certified."""
+"""Finds the best certified code of a user's construction, for `design` to list."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -26,12 +26,15 @@ class Entry(NamedTuple):
 
 
 def constructions() -> list[str]:
-    """The names of all that are defined."""
+    """The names of all the constructions that users have defined."""
     return [name for name in register.families if "@" not in name]
 
 
 def best_certified(name: str, h: int, t: int, n: int | None, bits: int | None) -> Entry:
-    """Only the length varies. Other keys keep their defaults."""
+    """The construction's best code that can be certified for t errors, or why it has none.
+
+    Only the length is varied. The construction's other keys keep their defaults.
+    """
     from ..engines.questions import certify
 
     budget, verdicts, reasons = Budget(_SECONDS), [], []
