@@ -4,6 +4,7 @@ import json
 from math import comb, log2
 from pathlib import Path
 from random import Random
+from runpy import run_path
 
 import numpy as np
 import pytest
@@ -201,12 +202,13 @@ def test_a_certificate_holds_the_size_and_recheck_counts_again():
 
 @pytest.mark.slow
 def test_design_and_sweep_measure_a_long_code():
-    mine = {row["code"]: row["k"] for row in design(long_codes.margin, n=64, t=1)}
+    margin = run_path(DEFINE[1])["margin"]
+    mine = {row["code"]: row["k"] for row in design(margin, n=64, t=1)}
     assert mine["margin:n=64,t=1"] == 55 and mine["grs:n=64,t=1"] == 44
-    shortest = next(row for row in design(long_codes.margin, k=55, t=1) if row["origin"] == "yours")
-    assert get_spec(long_codes.margin(n=shortest["n"] - 1)).k < 55 <= shortest["k"]
-    (row,) = sweep(long_codes.margin(n=64))
-    assert row["k"] == 55 and row["log2_size"] == log2(named("margin:n=64").params.size)
+    shortest = next(row for row in design(margin, k=55, t=1) if row["origin"] == "yours")
+    assert get_spec(margin(n=shortest["n"] - 1)).k < 55 <= shortest["k"]
+    (row,) = sweep(margin(n=64))
+    assert row["k"] == 55 and row["log2_size"] == log2(margin(n=64).params.size)
 
 
 @pytest.mark.slow
