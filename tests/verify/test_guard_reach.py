@@ -60,6 +60,12 @@ def test_both_sides_of_each_boundary(codes):
     assert THREAD_BLOCK_BITS == codec._BLOCK_BITS < max(code.n for code in codes)
 
 
+def test_messages_that_just_fill_a_machine_word(codes):
+    for family in FAMILIES:
+        bits = {c.k for c in codes if c.family == family and c.n < 1300 and c.t <= 1}
+        assert bits >= {32, 64} and bits & {*range(65, 69)}, family
+
+
 @pytest.mark.slow
 def test_every_branch_of_impl_is_taken():
     subprocess.run([sys.executable, ROOT / "tests/mutants/branches.py", "out.json"], check=True)

@@ -70,6 +70,11 @@ GRIDS = (
     "lanes:h=1,n=280,t=1,g=1..12",
     "weighed:h=2,n=19..24+150..153,t=0+1",
     "weighed:h=3,n=36..39",
+    # Messages that just fill a machine word, or just do not. A shortcut may begin or end there.
+    *("ordered:n=67+68+131", "mirror:n=37+38+68..70+133,t=1", "syndrome:n1=34+35+67+68,t=1"),
+    *("unary:n1=14,t=1,p=41+43", "unary:n1=18,t=1,p=257", "lanes:h=1,n=42+78+80+148..152..2,g=3"),
+    *("interleaved:h=1+2,k=32+63..65", "weighed:h=2,n=35+37+69", "unary:n1=10,t=1,p=17"),
+    *("grs:n=53+83+85,t=1", "grs:n=85,t=1,p=97"),
 )
 
 LONG = (
@@ -129,6 +134,9 @@ EDGES = (
     *("syndrome:n1=90,t=12,p=65537", "syndrome:n1=90,t=12,p=2147483647", "unary:n1=9,t=2,p=257"),
     *("grs:n=28,t=2", "grs:n=300,t=4", "lanes:h=1,n=2000,t=1,g=256", "lanes:h=64,n=600,t=1"),
     *("interleaved:h=64,k=5", "weighed:h=8,n=256"),
+    # Messages, or the data of one lane, of 64 bits.
+    *("ordered:n=67", "mirror:n=69,t=1", "syndrome:n1=67,t=1", "systematic:n1=67,t=1"),
+    *("unary:n1=14,t=1,p=41", "lanes:h=1,n=150,g=3", "interleaved:h=1,k=64"),
 )
 
 # Masses past 2^15 and 2^16. Only programs get them, and one that is slow on them is excused.
