@@ -74,7 +74,7 @@ GRIDS = (
     *("ordered:n=67+68+131", "mirror:n=37+38+68..70+133,t=1", "syndrome:n1=34+35+67+68,t=1"),
     *("unary:n1=14,t=1,p=41+43", "unary:n1=18,t=1,p=257", "lanes:h=1,n=42+78+80+148..152..2,g=3"),
     *("interleaved:h=1+2,k=32+63..65", "weighed:h=2,n=35+37+69", "unary:n1=10,t=1,p=17"),
-    *("grs:n=53+83+85,t=1", "grs:n=85,t=1,p=97"),
+    *("systematic:n1=34+35,t=1", "grs:n=53+83+85,t=1", "grs:n=85,t=1,p=97"),
 )
 
 LONG = (

@@ -3,7 +3,7 @@
 import ctypes
 import signal
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager, nullcontext, suppress
 from dataclasses import replace
 from time import monotonic
 from zlib import crc32
@@ -52,8 +52,13 @@ def _dirty_memory() -> Iterator[None]:
         fill(_M_PERTURB, 0)
 
 
-@_dirty_memory()
 def checks_of(run: Run, candidate: Candidate) -> list[Check]:
+    # An unpacker reserves 64 MiB that it seldom touches, and filling that would take most of a run.
+    with nullcontext() if run.subject == "packing" else _dirty_memory():
+        return _checks_of(run, candidate)
+
+
+def _checks_of(run: Run, candidate: Candidate) -> list[Check]:
     """Up to the first finding. The codes of a grid, or siblings, share one row."""
     effort = run.effort
     if part := PARTS.get(run.subject):
