@@ -141,7 +141,9 @@ CHEATS = {
 def test_a_cheat_is_caught_though_the_honest_proof_is_cached(installed, cheat):
     text, reason = CHEATS[cheat]
     source = installed.package / "proofs/theory/ordered.v"
-    source.write_text(f"From Affixcodes Require Import spec.model.\n{text}\n")
+    # The file must hold the instance too. The reason shows that the cheat itself was seen.
+    instance = "Theorem ordered_count_instance_holds : ordered_count_instance. Admitted."
+    source.write_text(f"From Affixcodes Require Import spec.model.\n{instance}\n{text}\n")
     honest = (installed.cache / "Affixcodes.theory.ordered").read_bytes()
     source.with_suffix(".vo").write_bytes(honest[32:])
     (claim,) = installed.prove("ordered-count", status=3).values()
