@@ -16,7 +16,7 @@ from ..spec.code import AnyCode
 from ..spec.families import FAMILIES
 from ..spec.names import get_spec, name_with
 from .families import FunctionFamily
-from .mistakes import DefinitionError, place_of, users_place
+from .mistakes import DefinitionError, place_in_user_code, place_of
 
 # A family that is added later must not take a name that users were free to give their own.
 _TAKEN = ({*FAMILIES} - {"weighed"}) | {"codebook"}
@@ -29,7 +29,7 @@ class Construction:
     def __init__(self, function: Callable[..., Any], encodes: bool) -> None:
         inner = unwrap(function) if callable(function) else function
         if not isinstance(inner, FunctionType) or not inner.__name__.isidentifier():
-            where = users_place(walk_stack(_getframe()), "")
+            where = place_in_user_code(walk_stack(_getframe()), "")
             raise DefinitionError(f"{where}: @construction takes a function made with `def`")
         update_wrapper(self, function, updated=())
         self.name, self.place = inner.__name__, place_of(inner.__code__)

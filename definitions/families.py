@@ -1,4 +1,4 @@
-"""The families of users: from the keys in a code name to that code's words."""
+"""Makes a user's function or codebook a family, which turns the keys of a name into a code."""
 
 import copyreg
 import re

@@ -122,7 +122,7 @@ class Function(ABC):
         return "_traced" in vars(self)
 
     def _require_steady(self, expected: Sequence[Sequence[int]]) -> None:
-        """A function that draws its checks anew on each call defines no code."""
+        """Raise an error if two calls of the function give different results."""
         for bits, first in zip(self._samples, expected):
             if self.plainly(bits) != first:
                 raise DefinitionError(

@@ -1,4 +1,4 @@
-"""The linear facts in a traced form."""
+"""Finds the linear equations and the bounds on weights that a traced form implies."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence

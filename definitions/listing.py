@@ -1,4 +1,7 @@
-"""List every codeword of a short user's code, by its logic gates or else by calling its function.
+"""Lists every codeword of a short user's code, by its logic gates or by calling its function.
+
+This is where the engines and the codecs both get the words of such a code. For a code that is too
+long to list, see searches.py.
 
 Python's integers serve as vectors. Each bit of one is a *lane*, which belongs to one input string,
 so a gate runs on 2^17 strings in a single operation.

@@ -30,7 +30,7 @@ def is_library(file: str) -> bool:
     return bool(installed) or file.startswith("<frozen") or any(map(path.is_relative_to, folders))
 
 
-def is_users(file: str, home: str) -> bool:
+def is_user_file(file: str, home: str) -> bool:
     """Whether code from this file is the user's, whose definition is in the file `home`."""
     return file == home or not (file == "<string>" or is_library(file))
 
@@ -44,18 +44,20 @@ def place_of(code: CodeType) -> str:
     return place(code.co_filename, code.co_firstlineno)
 
 
-def users_frame(frames: Iterable[tuple[FrameType, int]], home: str) -> tuple[FrameType, int] | None:
+def frame_in_user_code(
+    frames: Iterable[tuple[FrameType, int]], home: str
+) -> tuple[FrameType, int] | None:
     """The first of these frames that is in the file `home`, or in another of the user's."""
-    return next((at for at in frames if is_users(at[0].f_code.co_filename, home)), None)
+    return next((at for at in frames if is_user_file(at[0].f_code.co_filename, home)), None)
 
 
-def users_place(frames: Iterable[tuple[FrameType, int]], home: str) -> str | None:
-    found = users_frame(frames, home)
+def place_in_user_code(frames: Iterable[tuple[FrameType, int]], home: str) -> str | None:
+    found = frame_in_user_code(frames, home)
     return found and place(found[0].f_code.co_filename, found[1])
 
 
 def raised_at(error: BaseException, home: str) -> str | None:
-    return users_place(reversed([*walk_tb(error.__traceback__)]), home)
+    return place_in_user_code(reversed([*walk_tb(error.__traceback__)]), home)
 
 
 def mistake(error: BaseException, home: str, otherwise: str, context: str = "") -> AffixError:

@@ -1,4 +1,4 @@
-"""How long a user's definitions, and the codes made from them, stay as they are."""
+"""Decides how long a user's definitions are remembered, and when their codes are made again."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

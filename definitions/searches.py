@@ -1,4 +1,8 @@
-"""Find a codeword, the strings near a readout, or a message, in a code too large to list."""
+"""Finds a codeword, the strings near a readout, or a message, in a user's long code.
+
+These searches need only the traced form. The engines' sampler, in
+verify/engines/codewords/sampling.py, takes any code and can also solve its linear checks.
+"""
 
 from collections.abc import Iterator, Sequence
 from functools import reduce

@@ -141,7 +141,7 @@ class Words(Source[Word]):
         return len(self.listing)
 
     def try_out(self) -> None:
-        """Raise those mistakes that are quick to find."""
+        """Raise an error for any mistake in the definition that is quick to find."""
         if self.function and self.function.inputs <= _QUICK_BITS[self.function.trace is not None]:
             len(self.listing if self.listable else ())
 

@@ -12,7 +12,7 @@ from types import CodeType, FrameType
 from typing import Any, NoReturn
 
 from .graph import Graph
-from .mistakes import is_users, place, users_frame
+from .mistakes import frame_in_user_code, is_user_file, place
 from .rewrites import quote, suggestion
 
 _MOST_NODES = 2**21
@@ -55,7 +55,7 @@ class Tracer:
     def _running(self) -> tuple[FrameType, int] | None:
         """The user's frame and line. Whoever asked for the trace is not looked at."""
         frames = takewhile(lambda at: at[0] is not self._caller, walk_stack(sys._getframe()))
-        return users_frame(frames, self._home)
+        return frame_in_user_code(frames, self._home)
 
     def here(self) -> str:
         at = self._running()
@@ -82,7 +82,7 @@ class Tracer:
 
         def watch(frame: FrameType, event: str, value: Any) -> Any:
             file = frame.f_code.co_filename
-            if event == "call" and not self._refusal and is_users(file, self._home):
+            if event == "call" and not self._refusal and is_user_file(file, self._home):
                 if found := _test_of_identity(frame.f_code):
                     line, what = quote(file, found[0]), f"uses `{found[1]}`"
                     self._refusal = _sentence(place(file, found[0]), what, line, "Compare with ==")

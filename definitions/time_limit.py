@@ -17,7 +17,7 @@ from types import FrameType
 from typing import Any, TypeVar
 
 from ..spec.errors import TooLargeError
-from .mistakes import users_place
+from .mistakes import place_in_user_code
 
 T = TypeVar("T")
 
@@ -88,5 +88,5 @@ def _look_at_the_stack(number: int, frame: FrameType | None) -> None:
         if limit.each_call and limit.call is not calls[-1]:
             limit.call, limit.start = calls[-1], monotonic()
         if monotonic() - limit.start > limit.seconds + _GRACE:
-            where = users_place(stack, "") or "a definition"
+            where = place_in_user_code(stack, "") or "a definition"
             raise _Stop(f"{where}: your code was still running after {limit.seconds:.3g} s")

@@ -36,7 +36,7 @@ def as_bits(values: ArrayLike, what: str) -> Array:
 
 
 def as_masses(values: ArrayLike) -> Array:
-    """As int32. A value that does not fit stays invalid instead of wrapping around."""
+    """The masses as int32. A value that does not fit stays invalid instead of wrapping around."""
     array = integers(values, "masses")
     if array.dtype != np.int32:
         array = np.where((array < -1) | (array > 2**30), np.int32(-2), array.astype(np.int32))

@@ -1,4 +1,4 @@
-"""Seeded errors on readouts: a given number, or at given rates.
+"""Adds seeded random errors to readouts, either a given number of them or at given rates.
 
 A counted error costs at most 2 in the budget 2e + f, so t of them decode.
 """
@@ -121,7 +121,10 @@ def _random_errors(masses: Array, errors: int, kind: str, rng: np.random.Generat
 def _towards_neighbour(
     masses: Array, errors: int, code: Codec[Any], rng: np.random.Generator
 ) -> Array:
-    """The nearest of a few codewords with similar messages; it need not be the nearest of all."""
+    """Move the readout towards the nearest of a few codewords that have similar messages.
+
+    That codeword need not be the nearest of all.
+    """
     try:
         decoded = code.decode(masses)
     except DecodingError:
@@ -141,7 +144,7 @@ def _towards_neighbour(
     nearest = min(others, key=lambda other: (other != sent).any(axis=1).sum())
     differing = (nearest != sent).any(axis=1)
     sizes = np.argsort(rng.random(code.n) + ~differing)[:errors]
-    # With errors to spare, the rest go to other sizes and flip the parity of the least mass.
+    # Any errors that are left go to other sizes, where they flip the parity of the least mass.
     agreeing = sizes[~differing[sizes]]
     nearest[agreeing, 0] += np.where(nearest[agreeing, 0] > 0, -1, 1)
     sent[sizes] = nearest[sizes]

@@ -1,4 +1,4 @@
-"""What every fast codec shares: argument checks, batching, and the two ways to decode."""
+"""The base class of the fast codecs: argument checks, batching, and the two ways to decode."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -135,11 +135,14 @@ class Codec(ABC, Generic[P]):
 
     @abstractmethod
     def _reconstruct(self, masses: Array, trial: int) -> tuple[Array, Array]:
-        """From sorted readouts: a guess at each word, and whether the guess is a codeword."""
+        """From sorted readouts, a guess at each word, and whether that guess is a codeword."""
 
     @abstractmethod
     def _messages(self, words: Array, carries: Array) -> Array:
-        """The messages of the codewords marked in `carries`, cleared where there is none."""
+        """The messages of the codewords that are marked in `carries`.
+
+        If a codeword carries no message, its mark in `carries` is cleared.
+        """
 
     def _contains(self, words: Array) -> Array:
         """Which of these words, shaped (count, h, n), are codewords."""
@@ -185,7 +188,7 @@ class Codec(ABC, Generic[P]):
         """Readouts shaped (words, n, width). With `messages=False`, only codewords are sought."""
         readouts = self._readouts(masses)
         count = len(readouts)
-        batch = DecodedBatch(*self._room_for(count, messages))
+        batch = DecodedBatch(*self._empty_results(count, messages))
         self._in_blocks(lambda rows: self._decode(readouts, batch, rows, messages), count, threads)
         return batch
 
@@ -215,7 +218,7 @@ class Codec(ABC, Generic[P]):
         """As `decode_nearest`, for readouts shaped (words, n, width). Ties are not listed."""
         readouts, model = self._readouts(masses), one_of("model", model, MODELS)
         count = len(readouts)
-        batch = NearestBatch(*self._room_for(count, messages), np.empty(count, np.int64))
+        batch = NearestBatch(*self._empty_results(count, messages), np.empty(count, np.int64))
         stop = Event()
 
         def decode(rows: slice) -> None:
@@ -249,7 +252,7 @@ class Codec(ABC, Generic[P]):
             )
         return readouts
 
-    def _room_for(self, count: int, messages: bool) -> tuple[Array, Array, Array, Array]:
+    def _empty_results(self, count: int, messages: bool) -> tuple[Array, Array, Array, Array]:
         return (
             np.empty((count, self.k if messages else 0), np.uint8),
             np.empty((count, self.h, self.n), np.uint8),
@@ -288,7 +291,10 @@ class Codec(ABC, Generic[P]):
         batch.messages[failed], batch.codewords[failed], batch.corrected[failed] = 0, 0, False
 
     def _attempt(self, masses: Array, erasures: Array, trial: int) -> tuple[Array, Array, Array]:
-        """A guess counts only if it meets the contract: 2e + f ≤ 2t, where e + f sizes differ."""
+        """Guess each word, and accept a guess only if it is within the error budget.
+
+        That is 2e + f ≤ 2t, where f sizes have the wrong number of masses and e other sizes differ.
+        """
         words, valid = self._reconstruct(masses, trial)
         words = words.reshape(-1, self.h, self.n)
         differs, distances = compare(words, masses)

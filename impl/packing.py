@@ -1,4 +1,7 @@
-"""A file as messages, with its length and checksums. docs/formats.md has the layout."""
+"""Splits a file into messages, with its length and checksums, and joins them again.
+
+docs/formats.md has the layout.
+"""
 
 import struct
 from collections.abc import Iterator
@@ -27,7 +30,7 @@ class Unpacked(NamedTuple):
 
 
 def _sealed(number: int, frame: bytes) -> bytes:
-    """The number seeds the CRC, so a frame in the wrong place fails too."""
+    """A frame with its CRC, which starts from the frame's number so that a misplaced one fails."""
     return frame + crc32(frame, number).to_bytes(_CRC)
 
 

@@ -1,4 +1,4 @@
-"""What is true: the model, the constructions and the paper's claims, in plain Python.
+"""The executable specification: the model, the constructions and the claims, in plain Python.
 
 The names listed here are public. The modules behind them are there to be read.
 """

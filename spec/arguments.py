@@ -1,4 +1,4 @@
-"""Callers' numbers as Python's own. An array's integers wrap around, and a float is no count."""
+"""Checks callers' numbers, and converts them to Python's own, which do not wrap around."""
 
 from collections.abc import Iterable
 from math import inf

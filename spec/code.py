@@ -1,4 +1,4 @@
-"""What every construction has: a parameter record, and a code built on a source."""
+"""The base classes of every construction: `Params` for its parameters, `Code` for its words."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
@@ -141,7 +141,7 @@ class Code(ABC, Generic[P, Item]):
 
     @abstractmethod
     def codeword(self, x: Item) -> Word:
-        """The construction."""
+        """The codeword that the construction builds from a member of the source."""
 
     @abstractmethod
     def origin_of(self, word: Word) -> Item:

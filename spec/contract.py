@@ -1,4 +1,4 @@
-"""The decoding contract, as a definition.
+"""Defines what every decoder must return for a readout: the decoding contract.
 
 For a codeword c and a readout Y, f counts the sizes at which Y does not hold exactly 2h
 compositions, and e the other sizes at which Y differs from M(c). A code for t errors decodes Y
@@ -19,7 +19,7 @@ class Decoded:
 
 
 def erasures(Y: Readout, h: int) -> int:
-    """f."""
+    """The contract's f: the number of sizes that do not have exactly 2h compositions."""
     return sum(len(Y_j) != 2 * h for Y_j in Y)
 
 

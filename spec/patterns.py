@@ -1,4 +1,4 @@
-"""Finite scopes of error patterns.
+"""Lists the finite sets of error patterns on which claims about decoders are checked.
 
 A bad size may hold any multiset, so an enumeration has to say which ones it tries.
 """

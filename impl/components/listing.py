@@ -1,4 +1,8 @@
-"""Whole sets of strings, for codes that are small enough to list."""
+"""Lists whole sets of strings as arrays, from which the fast codecs build their codewords.
+
+The nearest decoder uses such a list for a small code. The engines list a built-in code with
+verify/engines/codewords/listing.py instead, which runs the spec, so that the two stay independent.
+"""
 
 from collections.abc import Callable
 

@@ -1,1 +1,1 @@
-"""The nearest codeword, shown to be so. docs/internals/nearest.md has the method."""
+"""The nearest decoder, which proves that its answer is nearest. See docs/nearest.md."""

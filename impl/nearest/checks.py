@@ -1,6 +1,6 @@
-"""A code's structure, in the forms that the search needs.
+"""Rewrites a code's linear checks in the forms that the search for the nearest word needs.
 
-Its conditions are necessary ones, so leaving one out costs time but never changes an answer.
+Every codeword passes every check, so leaving one out costs time but never changes an answer.
 """
 
 from collections import defaultdict

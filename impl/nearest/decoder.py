@@ -88,7 +88,10 @@ class Decoder:
         )
 
     def _effort(self) -> int:
-        """The search gets about as long as the list would take; none, if that is no time at all."""
+        """How much work the search may do before the list of all codewords is used instead.
+
+        It gets about as long as the list would take, and none if the list is very short.
+        """
         n, count = self._codec.n, self._codec._count()
         listed_bits = _MOST_LISTED_BITS if count is None else count * n
         is_pair = self._codec.h == 2 and isinstance(self._codec._params, WeighedParams)
@@ -108,7 +111,7 @@ class Decoder:
         found.add_unique(rows, Y.most(rows, codec.h) - short, batch.codewords[rows])
 
     def _by_symmetry(self, Y: Tagged, rows: Array, found: Findings) -> None:
-        """With nothing to share, all codewords tie."""
+        """Settle the readouts that no codeword shares anything with: there all codewords tie."""
         codec = self._codec
         rows = rows[~Y.counts[rows, 1:].any(axis=1)]
         if len(rows) and codec._params.has_encoder and codec.k:

@@ -1,4 +1,4 @@
-"""What has been shown about each readout of a block."""
+"""Records, for each readout of a batch, the best score found and the codewords that have it."""
 
 from concurrent.futures import CancelledError
 from threading import Event

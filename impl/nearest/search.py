@@ -1,4 +1,4 @@
-"""Best-first search over all weights, for codes of one string.
+"""Searches for the nearest codeword of one string, trying the most promising weights first.
 
 For each readout and weight, no codeword scores more than its bound. A round takes the weights of
 the highest bound, and lists their codewords of that score. If there are none, the bounds fall.
@@ -110,7 +110,7 @@ class Search:
                 )
                 members = np.flatnonzero(np.concatenate([*map(self._contains, parts)]))
                 owner = jobs.word[start + whose[members]]
-                # One more than is wanted shows that the list is not whole.
+                # Keep one more than is wanted, which shows the caller that the list is incomplete.
                 kept = np.arange(len(owner)) - np.searchsorted(owner, owner) <= found.wanted
                 finished[start + whose[members[~kept]]] = False
                 owners.append(owner[kept])

@@ -172,11 +172,11 @@ def ball_bound_holds(n: int, t: int, model: str, solved: bool) -> Failure:
     steps, centres = _steps(t, model), defaultdict(list)
     whole, shift, gap = (4, 6, 9) if model == "size" else (2, 2, 6)
     for (W, path), c in _strings(n).items():
-        around, own = [*ball(path, steps, model)], freedom(path, steps, model)
-        least = _least_ball(own, steps // 2, gap) * (whole if steps % 2 and anchor(path) else 1)
+        around, free = [*ball(path, steps, model)], freedom(path, steps, model)
+        least = _least_ball(free, steps // 2, gap) * (whole if steps % 2 and anchor(path) else 1)
         if (
             len(around) < least
-            or max(freedom(other, steps, model) for other in around) > own + shift * (steps // 2)
+            or max(freedom(other, steps, model) for other in around) > free + shift * (steps // 2)
             or sum(ball_weight(other, steps, model) for other in around) < 1
             or any((W, other) not in _strings(n) for other in around)
         ):

@@ -1,4 +1,4 @@
-"""What a claim is made of."""
+"""The record of a claim: its statement, its test, the cases to try and the expected verdict."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass

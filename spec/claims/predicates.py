@@ -1,4 +1,4 @@
-"""What the claims about recovery assert of one case. Each returns None where the claim holds."""
+"""The tests that claims about recovery run on one case. Each returns None if the claim holds."""
 
 from collections.abc import Callable, Sequence
 from typing import Any

@@ -29,7 +29,7 @@ from .claim import (
 )
 
 
-def _single_errors(level: Level, same_size: bool) -> Cases:
+def _single_error_cases(level: Level, same_size: bool) -> Cases:
     most = by_level(level, 4, 6)
     cases = (
         {"c": c, "old": old, "new": (size - ones, ones)}
@@ -83,7 +83,7 @@ CLAIMS = [
         "One insertion, deletion or substitution of a composition gives d(M(c), Y) = 1.",
         Verdict.REFUTED,
         one_error_has_distance_one,
-        lambda level: _single_errors(level, False),
+        lambda level: _single_error_cases(level, False),
         repair="section-ii-errors-repaired",
     ),
     Claim(
@@ -92,7 +92,7 @@ CLAIMS = [
         "size gives d(M(c), Y) = 1.",
         Verdict.CERTIFIED,
         one_error_has_distance_one,
-        lambda level: _single_errors(level, True),
+        lambda level: _single_error_cases(level, True),
         origin=Origin.REPAIR,
     ),
     Claim(

@@ -51,9 +51,9 @@ def _bounded_prime(level: Level) -> Cases:
 
 def syndrome_fits(n1: int, n2: int, t: int, p: int) -> Failure:
     m = round(log2(n2 + 1))
-    needed, room = 2 * t * symbol_bits(p), n2 - t * m
+    needed, available = 2 * t * symbol_bits(p), n2 - t * m
     lemma_3_applies = 2 * t - 1 < 2 ** ceil(m / 2) + 1
-    return unless(room > needed and lemma_3_applies, syndrome_bits=needed, room=room)
+    return unless(available > needed and lemma_3_applies, syndrome_bits=needed, room=available)
 
 
 def _short_lengths(level: Level) -> Cases:

@@ -34,13 +34,16 @@ def heights(steps: Bits) -> list[int]:
 
 
 def lift(steps: Bits) -> Bits:
-    """Turn up every step that reaches a new lowest height."""
+    """Make a walk that never goes below 0, by changing some down-steps into up-steps.
+
+    Those are the steps at which the given walk goes lower than it has been before.
+    """
     lows = list(accumulate(heights(steps), min))
     return tuple(1 if lows[i + 1] < lows[i] else step for i, step in enumerate(steps))
 
 
 def lower(walk: Bits, end: int) -> Bits:
-    """The inverse of `lift`: turn down the first up-steps that the walk never undoes."""
+    """The inverse of `lift`: change the first up-steps that are never undone into down-steps."""
     levels = heights(walk)
     last_visit = {height: i for i, height in enumerate(levels)}
     turned = {last_visit[height] for height in range((levels[-1] - end) // 2)}

@@ -72,10 +72,10 @@ def default_width(h: int, n: int, t: int) -> int:
     return min(widths, key=lambda g: (2 * h - 1) * g + Fraction(178 * steps, 100 * (g + 1) ** 2))
 
 
-def _component(room: int, t: int) -> BchParams:
-    """The BCH code over the smallest field whose data and doubled checks fill `room` bits."""
+def _component(bits: int, t: int) -> BchParams:
+    """The BCH code over the smallest field whose data and doubled checks fill `bits` bits."""
     for m in range(2, MAX_FIELD_DEGREE + 1):
-        length = room - BchParams(m, 2**m - 1, 2 * t + 1).checks
+        length = bits - BchParams(m, 2**m - 1, 2 * t + 1).checks
         if length < 2**m:
             return BchParams(m, length, 2 * t + 1)
     raise ParameterError(f"a BCH code is limited to length 2^{MAX_FIELD_DEGREE} − 1")

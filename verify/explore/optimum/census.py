@@ -1,4 +1,4 @@
-"""How many ordered strings leave how much freedom to change one size alone.
+"""Counts the ordered strings by their freedom, which docs/optimum.md defines, for the bounds.
 
 The state of a string at j ≤ n/2 is its pair of prefix and suffix weights, and the height is their
 difference. The *place* j has as many choices as there are states that fit between the states at

@@ -1,4 +1,7 @@
-"""Real codes for the lower bound: built-in ones, short ones made longer, cosets and samples."""
+"""Builds real codes, whose sizes are lower bounds on the size of the largest code.
+
+They are built-in codes, short codes made longer, cosets and samples.
+"""
 
 from collections.abc import Iterator
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""The question that `optimum` answers."""
+"""The record of what `optimum` is asked: the shape of a word, the errors and their model."""
 
 from typing import NamedTuple
 

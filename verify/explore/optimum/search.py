@@ -1,4 +1,4 @@
-"""Bounds on the largest code: the best real code, and the least that an argument allows."""
+"""Runs the searches of `optimum`, and keeps the largest real code and the least upper bound."""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace

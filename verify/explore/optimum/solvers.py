@@ -1,4 +1,7 @@
-"""A largest set with at most one member of each clique. Each gives (members, a proven bound)."""
+"""Has a solver find a largest set of words that has at most one member of each clique.
+
+Each solver's function gives the members that it found, and a proven upper bound on their number.
+"""
 
 from importlib import import_module
 from time import monotonic

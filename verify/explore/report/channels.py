@@ -1,4 +1,4 @@
-"""Both decoders against the rate of errors, with codes of equal length side by side."""
+"""Tabulates and plots how often each of the two decoders fails, against the rate of errors."""
 
 from collections import defaultdict
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""Users' codes beside the built-in families and the bounds on every code, at equal n and t."""
+"""Compares users' codes with the built-in families and with the bounds, at equal n and t."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -32,7 +32,7 @@ class UserCode(NamedTuple):
 @dataclass
 class Comparison:
     problem: Problem
-    users: list[UserCode]
+    user_codes: list[UserCode]
     built_in: list[Params]  # each family's largest code of at most this length, the largest first
     largest: Range
 
@@ -110,7 +110,9 @@ def comparisons(
         budget.report(f"the optimum at n = {row.problem.n}, t = {row.problem.t}", done, len(rows))
         share = budget.share(max(0.25, 1 / (len(rows) - done)))
         largest = narrowed(row.problem, row.largest, share)
-        sizes = [code.codewords or 1 for code in row.users if code.verdict == Verdict.CERTIFIED]
+        sizes = [
+            code.codewords or 1 for code in row.user_codes if code.verdict == Verdict.CERTIFIED
+        ]
         # A stored size is not checked, so one that no code can have does not move the bounds.
         sizes = [size for size in [*sizes, *map(size_of, row.built_in)] if size <= largest.upper]
         row.largest = largest._replace(lower=max([largest.lower, *sizes]))
@@ -141,7 +143,7 @@ def comparison_table(rows: Sequence[Comparison]) -> Table:
                 *_counts(size, size if counted else None),
                 verdict,
             ]
-            for name, digest, verdict, size, counted in row.users
+            for name, digest, verdict, size, counted in row.user_codes
         ]
         for params in row.built_in:
             counts = _counts(size_of(params), params.size if params.is_counted else None)

@@ -1,4 +1,4 @@
-"""Tables as CSV, LaTeX and HTML. In each, a cell's text stays text."""
+"""Writes tables as CSV, LaTeX and HTML, so that a cell's text is never read as markup."""
 
 import csv
 import io

@@ -35,10 +35,10 @@ def _without_shape(name: str) -> str:
     return f"{family}:{','.join(others)}" if others else family
 
 
-def _users_cells(row: Comparison) -> Cells:
+def _user_code_cells(row: Comparison) -> Cells:
     def column(code: UserCode) -> str:
         name = _without_shape(code.name)
-        shared = sum(_without_shape(other.name) == name for other in row.users) > 1
+        shared = sum(_without_shape(other.name) == name for other in row.user_codes) > 1
         return f"{name} ({code.definition[:8]})" if shared else name
 
     def cell(code: UserCode) -> float | str:
@@ -49,7 +49,7 @@ def _users_cells(row: Comparison) -> Cells:
         bits = _redundancy(row.problem, code.codewords)
         return bits if code.counted else f"≤ {bits:.2f}"
 
-    return {column(code): cell(code) for code in row.users}
+    return {column(code): cell(code) for code in row.user_codes}
 
 
 def _built_in_cells(row: Comparison) -> Cells:
@@ -69,18 +69,18 @@ def _columns(cells: Sequence[Cells]) -> list[str]:
 
 def redundancy_table(rows: Sequence[Comparison]) -> Table:
     """A row for each n and t, and a column for each code. The best of those codes is in bold."""
-    users, built_in = ([*map(cells, rows)] for cells in (_users_cells, _built_in_cells))
-    own_columns, other_columns = _columns(users), _columns(built_in)
+    user_cells, built_in = ([*map(cells, rows)] for cells in (_user_code_cells, _built_in_cells))
+    user_columns, other_columns = _columns(user_cells), _columns(built_in)
     shape = [key for key in ("model", "h") if any(_is_unusual(row.problem, key) for row in rows)]
     shape, lines = [*shape, "n", "t"], []
-    for row, own, others in zip(rows, users, built_in):
-        cells: list[Any] = [*map(own.get, own_columns), *map(others.get, other_columns)]
+    for row, of_users, others in zip(rows, user_cells, built_in):
+        cells: list[Any] = [*map(of_users.get, user_columns), *map(others.get, other_columns)]
         best = min((cell for cell in cells if isinstance(cell, float)), default=None)
         bounds = [f"{_redundancy(row.problem, size):.2f}" for size in row.largest[:2]]
         texts = [_text(cell, best) for cell in cells]
         lines.append([*(getattr(row.problem, key) for key in shape), *texts, *bounds])
     heads = [key if key == "model" else Variable(key) for key in shape]
-    return Table([*heads, *own_columns, *other_columns, "best known", "bound"], lines)
+    return Table([*heads, *user_columns, *other_columns, "best known", "bound"], lines)
 
 
 def _is_unusual(problem: Problem, key: str) -> bool:
@@ -100,7 +100,7 @@ def redundancy_figure(rows: Sequence[Comparison]) -> Figure:
         by_title[_title(row.problem)].append(row)
     panels = [*by_title.items()][:_MOST_PANELS]
     across = 2 if len(panels) == 4 else min(len(panels), 3)
-    down, codes = ceil(len(panels) / across), _columns([*map(_users_cells, rows)])
+    down, codes = ceil(len(panels) / across), _columns([*map(_user_code_cells, rows)])
     figure = Figure(figsize=(3.5 if across == 1 else 7.16, 0.7 + 2.3 * down), layout="constrained")
     legend = {}
     for i, (title, members) in enumerate(panels):
@@ -149,7 +149,7 @@ def _draw(axes: Axes, rows: list[Comparison], codes: list[str]) -> None:
         label = families.pop() if len(families) == 1 else "best built-in code"
         axes.plot([*best], [*best.values()], "x:", color="0.3", markersize=4, label=label)
     for i, code in enumerate(codes):
-        cells = ((row.problem.n, _users_cells(row).get(code)) for row in rows)
+        cells = ((row.problem.n, _user_code_cells(row).get(code)) for row in rows)
         if points := [(n, cell) for n, cell in cells if isinstance(cell, float)]:
             colour, marker = COLOURS[i % len(COLOURS)], _MARKERS[i % len(_MARKERS)]
             axes.plot(

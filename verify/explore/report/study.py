@@ -1,4 +1,4 @@
-"""The report's picture of the true radius against the length."""
+"""Plots, for the report, how many errors each construction really corrects as n grows."""
 
 from collections.abc import Iterable
 from html import escape
