@@ -268,7 +268,8 @@ IMPL = {
     "loss and misreading share a draw": (
         "channel:_at_rates",
         "out[rng.random(out.shape) < loss]",
-        "out[(out != masses) & (misread <= loss) | (rng.random(out.shape) < loss)]",
+        "out[np.where(out != masses, misread * (u := rng.random(out.shape)), "
+        "misread + (1 - misread) * u) < loss]",
         "rates-together",
     ),
     "a tie taken for the contract's answer": (
