@@ -47,7 +47,8 @@ class Marker(ast.NodeTransformer):
         return node
 
     def visit_FunctionDef(self, node):
-        if "abstractmethod" in map(ast.unparse, node.decorator_list):
+        is_stub = ast.unparse(node.body[-1]) == "..."  # of a protocol
+        if is_stub or "abstractmethod" in map(ast.unparse, node.decorator_list):
             return node
         self._names.append(node.name)
         self._in_kernel = is_kernel(node)

@@ -17,12 +17,23 @@ from affixcodes.spec.names import parse_name
 from affixcodes.verify.guard.cases.batches import THREAD_BLOCK_BITS
 from affixcodes.verify.guard.defaults import codes_of, default_runs
 
-# file: function: branch, and why no default run can take it
+# file: function: branch, and why no default run takes it
 NEVER_TAKEN = {
     "codec.py: _codewords: called": "a default that every codec of ours replaces",
     "codecs/listed.py: words_of: len(listing) > MAX_LISTED_WORDS": "needs 2²³ codewords",
     "nearest/findings.py: stop_if_asked: self._stop and self._stop.is_set()": "Ctrl-C",
     "nearest/trellis.py: _build: spent > WORK_A_CALL": "a pause in a long search, for Ctrl-C",
+    "codecs/unlisted.py: fitting: (found == GAVE_UP).any()": "needs a search past its limits",
+    "components/detours.py: _list_detours: depth == _LONGEST_DETOUR or count == len(detours) "
+    "or steps > _MOST_STEPS": "needs a search past its limits",
+    "components/detours.py: _search: not (count >= 0)": "needs a search past its limits",
+    "components/detours.py: _search: count < 0": "needs a search past its limits",
+    "codecs/weighed_seeds.py: _encode: seeds.max() == self.seeds": "needs a message with no seed",
+    "components/forced.py: _follow_one: not 0 <= middle <= n % 2": "a safeguard; no case is known",
+    "nearest/pair_search.py: _codewords: not (self.code.contains((word := _word(checked, "
+    "weights, self.code.n))[None])[0])": "a safeguard; no case is known",
+    "nearest/pair_trellis.py: _loss_of_middle: max(even - P - masses[1], odd - Q - masses[3]) "
+    "> 1": "no default readout leads to a middle of two ones",
 }
 
 

@@ -87,7 +87,7 @@ LONG = (
 
 # The largest values of each key, and the limits inside the built-in codecs.
 LIMITS = (
-    *("weighed:h=8,n=256", "grs:n=46,t=2"),
+    *("weighed:h=8,n=256", "grs:n=46,t=2", "grs:n=60,t=2"),
     # The most strings, the widest lane, the longest list, and symbols past a byte.
     *("interleaved:h=64,k=5", "lanes:h=64,n=600,t=1", "lanes:h=1,n=2000,t=1,g=256"),
     *("grs:n=28,t=2", "unary:n1=9,t=2,p=257", "unary:n1=3,t=1,p=65537"),

@@ -4,6 +4,7 @@ import sys
 import threading
 from collections import Counter
 from itertools import product
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -101,6 +102,9 @@ def check_arguments(rng: Rng, examples: int) -> int:
         ours, wanted = ({key: getattr(c, key) for key in ("name", *"nhtk")} for c in (codec, spec))
         expect(ours, wanted, "get_code", code=name)
         expect(repr(codec), f"get_code({name!r})", "repr")
+        printed = [str(codec)]
+        codec._repr_pretty_(SimpleNamespace(text=printed.append), False)  # as a notebook does
+        expect(printed, [spec.params.description()] * 2, "printing a codec", code=name)
         m = np.zeros(spec.k, int)
         Y = readouts_of(np.array([spec.encode(m)]))[0]
         messages = [m[1:], np.append(m, 0), m + 2, m - 1, m + 256, m + 0.0, m[None], 0, "01"]

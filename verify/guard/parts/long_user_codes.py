@@ -83,15 +83,22 @@ def long_codes(
 
 def check_codes_that_are_too_close(rng: np.random.Generator, examples: int) -> int:
     """Where a code does not correct its t, several codewords may fit, and the spec must agree."""
-    count = examples // 8 + 2
+    cases = 0
     with register.temporarily(), register.one_run():
-        spec = get_spec(name_with(construction(_reversed_without_checks), {"n": 33}))
-        clean = readouts_of(codewords_of(spec, 4, Random(int(rng.integers(2**62)))))
-        picks = np.arange(count) % len(clean)
-        damaged = Aim(spec, rng).damage(clean, picks, *splits(2 * spec.t, count, rng), True)
-        raise_for(try_batch(BuiltinCodec(), Batch(spec.name, damaged.readouts, Call())))
-    return count
+        for function, count in ((_reversed_without_checks, examples // 8 + 2), (_not_ordered, 3)):
+            spec = get_spec(name_with(construction(function), {"n": 33}))
+            clean = readouts_of(codewords_of(spec, 4, Random(int(rng.integers(2**62)))))
+            picks, call = np.arange(count) % len(clean), Call(messages=spec.params.has_encoder)
+            damaged = Aim(spec, rng).damage(clean, picks, *splits(2 * spec.t, count, rng), True)
+            raise_for(try_batch(BuiltinCodec(), Batch(spec.name, damaged.readouts, call)))
+            cases += count
+    return cases
 
 
 def _reversed_without_checks(c: Any, n: int, t: int = 2) -> list[Any]:
     return [ordered(c[::-1])]
+
+
+def _not_ordered(c: Any, n: int, t: int = 1) -> list[Any]:
+    """The fast search needs the order, so the codec falls back on the spec's."""
+    return [c[0] == 0, sum(c) % 2 == 0]
