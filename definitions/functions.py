@@ -79,7 +79,7 @@ class Function(ABC):
                 f"({self.why_untraced})"
             )
         try:
-            return self._outputs(self._run(bits))
+            return call_stoppably(self._outputs, self._run(bits))  # it may run their generators
         except _ResultError as error:
             where = returns_at(self._code, lambda: self._run(bits))
             raise DefinitionError(f"{where}: {error}{self._context(bits)}") from None
@@ -136,7 +136,7 @@ class Function(ABC):
         tracer = Tracer(self.inputs, self._home, self.place)
         try:
             with tracer.watching():
-                result = self._run(as_tuple(tracer.bits))
+                result = call_stoppably(_unfolded, self._run(as_tuple(tracer.bits)))
             outputs = [*map(tracer.node_of, self._outputs(result))]
         except StoppedError:
             raise
@@ -201,6 +201,11 @@ def _is_nested(value: Any) -> bool:
     if kind is Symbol or issubclass(kind, str | bytes | Mapping):
         return False
     return issubclass(kind, Iterable) and getattr(value, "ndim", 1) > 0
+
+
+def _unfolded(value: Any) -> Any:
+    """As lists in lists. A generator inside a result runs only now, and must be watched too."""
+    return [*map(_unfolded, value)] if _is_nested(value) else value
 
 
 def _flat(value: Any) -> Iterator[Any]:

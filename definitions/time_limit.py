@@ -6,6 +6,7 @@ has no such timer. There the limit has no effect.
 """
 
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -42,14 +43,19 @@ class _Limit:
 
 
 _limits: list[_Limit] = []
+_stopped: dict[FrameType, str] = {}  # the running calls of `call_stoppably` that were hit, and why
 
 
 def call_stoppably(function: Callable[..., T], /, *arguments: Any, **keys: Any) -> T:
-    """Run a user's code. Only what runs beneath this function is ever stopped."""
+    """Run a user's code. Only what runs beneath this function is ever stopped.
+
+    A bare `except:` may swallow the stop and return something else, so that result is dropped.
+    """
     try:
         return function(*arguments, **keys)
-    except _Stop as stop:
-        raise StoppedError(str(stop)) from None
+    finally:
+        if _stopped and (why := _stopped.pop(sys._getframe(), "")):
+            raise StoppedError(why) from None
 
 
 @contextmanager
@@ -89,4 +95,6 @@ def _look_at_the_stack(number: int, frame: FrameType | None) -> None:
             limit.call, limit.start = calls[-1], monotonic()
         if monotonic() - limit.start > limit.seconds + _GRACE:
             where = place_in_user_code(stack, "") or "a definition"
-            raise _Stop(f"{where}: your code was still running after {limit.seconds:.3g} s")
+            why = f"{where}: your code was still running after {limit.seconds:.3g} s"
+            _stopped.update(dict.fromkeys(calls, why))
+            raise _Stop(why)

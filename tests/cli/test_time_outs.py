@@ -4,6 +4,7 @@ import json
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ from shell import run, run_json
 
 import affixcodes
 from affixcodes.definitions import register, time_limit
+from affixcodes.definitions.sources import Members
 from affixcodes.spec import construction, get_spec
 from affixcodes.verify import certify, minimum_distance
 
@@ -70,6 +72,34 @@ def test_the_python_calls_stop_it_too():
         assert "still running" in certify("spins:n=9", timeout=0.2).note
         assert certify(family(n=9), timeout=0.2).verdict == "undecided"
         assert minimum_distance("spins:n=9", timeout=0.2).exact is None
+
+
+def test_a_generator_inside_the_result_is_stopped_too():
+    def lazy(c, n, t=1):
+        return [(time.sleep(5) is None for _ in range(1))]
+
+    with register.temporarily():
+        construction(lazy)
+        assert "still running" in certify("lazy:n=1", timeout=0.1).note
+
+
+def test_a_swallowed_stop_leaves_no_word_out_of_the_listing():
+    delay = [0]
+
+    def swallows(c, n, t=0):
+        try:
+            time.sleep(delay[0] * (c == (1, 0)))
+            return c in {(0, 1), (1, 0), (0, 0)}
+        except BaseException:
+            return False
+
+    with register.temporarily():
+        function = construction(swallows)(n=2).params.words.function
+        words, delay[0] = Members(function), 5
+        with time_limit.time_limit(0.1), pytest.raises(time_limit.StoppedError):
+            len(words.listing)
+        delay[0] = 0
+        assert words.size == 3 and not time_limit._stopped
 
 
 def test_more_time_is_advised_only_where_the_time_ran_out():

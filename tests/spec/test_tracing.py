@@ -175,6 +175,12 @@ def test_a_swallowed_exception_is_noticed_where_no_sample_would_show_it(test, wh
     assert f"line 4 {why}" in code.params.caveat and not code.structure.ordered
 
 
+def test_a_generator_inside_the_result_is_watched_too():
+    body = "(((w == 37) is True) | ordered(c) for w in [sum(prefix_weights(c))])"
+    code = defined(body)(n=40)
+    assert "uses `is`" in code.params.caveat and not code.structure.ordered
+
+
 @pytest.mark.parametrize(
     "body",
     [
