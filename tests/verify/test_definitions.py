@@ -28,7 +28,10 @@ from affixcodes.spec.contract import cost, erasures
 from affixcodes.spec.model import replace
 from affixcodes.spec.names import code_fields, name_with, parse_name, spec_of, stored_code
 from affixcodes.verify import Codebook, certify, minimum_distance, sweep
+from affixcodes.verify.certification.documents import code_certificate
+from affixcodes.verify.certification.recheck import recheck
 from affixcodes.verify.explore.sweep import sweep_task
+from affixcodes.verify.outcome import Budget
 from affixcodes.verify.tasks.definitions import pack_code
 from affixcodes.verify.tasks.records import record, task_id
 from affixcodes.verify.tasks.runner import Runner
@@ -188,6 +191,15 @@ def test_a_code_that_is_not_data_is_swept_here_and_never_resumed():
     assert runner.run(lambda *_: ({"stale": False}, ""), [task])[0]["result"] == {"stale": False}
     (row,) = sweep("f:n=24", timeout=0.01)
     assert row["status"] == "undecided" and "not listed within" in row["note"]
+
+
+def test_recheck_says_that_it_cannot_tell_unidentified_codes_apart():
+    text = "@construction\ndef f(c, n):\n    return sum(c) < n or c[0] == 0"
+    code = cells(CELL, text)["f"](n=30)
+    certificate = code_certificate(code, 1, "size", certify(code, 1, engine="algebraic"))
+    cells(CELL, text.replace("< n", "< n - 1"))
+    (found,) = recheck(certificate, None, Budget(60))
+    assert (found.verdict, found.confirmed) == ("refuted", True) and "has no hash" in found.reason
 
 
 def noisy(word, rng):

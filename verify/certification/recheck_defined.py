@@ -3,7 +3,7 @@
 import re
 
 from ...definitions.codes import DefinedParams
-from ...definitions.identity import TRACED_FORM
+from ...definitions.identity import NOTHING, TRACED_FORM
 from ...definitions.listing import watched
 from ...spec.names import parse_name, stored_code
 from ..documents import Json, field
@@ -43,6 +43,11 @@ def in_todays_terms(body: Json, tools: Json, budget: Budget) -> tuple[Json, str]
         unconfirmed += (
             f"; release {_HASHED_THE_SOURCE} hashed the source and not the code, so that hash is "
             f"not checked, and the verdict is confirmed for the definition given ({new_hash[:12]})"
+        )
+    if kind == NOTHING:
+        unconfirmed += (
+            "; the code has no hash, so the verdict is confirmed for the definition given, which "
+            "may not be the one that the certificate was written for"
         )
     if kind != TRACED_FORM:
         today["note"] = _with_todays_reason(field(body, "note", str), params)
