@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ..definitions.counting.constraints import Check, constraints, height_bounds
+from ..definitions.counting.constraints import Check, Constraints, constraints, height_bounds
 from ..definitions.counting.sizes import Coset, Size, measure
 from ..definitions.sources import Members
+from ..impl.jit import Array
 from ..spec.code import Params
 from ..spec.constructions.grs import GrsParams
 from ..spec.errors import OutOfReachError
@@ -19,6 +20,7 @@ from .counts import format_count, json_count
 from .engines.codewords.check_matrices import bit_columns, matrix_of
 
 _MOST_CHANGES_SHOWN = 16
+_NEGLIGIBLE_PERCENT = 0.1
 
 
 def measured_size(params: Params) -> Size | None:
@@ -41,10 +43,20 @@ def _size_of_grs(params: GrsParams) -> Size | None:
     n, (checks,) = params.n, params.structure.checks
     if n > MAX_DERIVED_ENCODER_LENGTH or checks.count * log2(params.p) > n:
         return None
-    columns = bit_columns(checks, matrix_of(checks), 1, n)[0].astype(np.int64)
-    on_bits = [Check(row, 0, params.p, (1, l)) for l, row in enumerate(columns.T, 1)]
-    size = measure(constraints(1, n, height_bounds(n, [0] * n), on_bits))
+    size = measure(grs_constraints(params))
     return size._replace(lower=max(1, size.lower))  # the string of zeros is a codeword
+
+
+def grs_columns(params: Params) -> Array:
+    """Row i is what a 1 at position i adds to the checks of a `grs` code."""
+    (checks,) = params.structure.checks
+    return bit_columns(checks, matrix_of(checks), 1, params.n)[0].astype(np.int64)
+
+
+def grs_constraints(params: Params) -> Constraints:
+    n, p = params.n, params.structure.checks[0].modulus
+    on_bits = [Check(row, 0, p, (1, l)) for l, row in enumerate(grs_columns(params).T, 1)]
+    return constraints(1, n, height_bounds(n, [0] * n), on_bits)
 
 
 def size_fields(size: Size | None) -> dict[str, Any]:
@@ -78,9 +90,13 @@ def describe_coset(coset: Coset, size: int, with_conditions: bool) -> str:
         checks = [str(change.check) for change in group if change.check]
         within = [f"check{'s' * (len(checks) > 1)} {', '.join(checks)}"] * bool(checks)
         names.append(
-            f"{amount} to " + " of ".join(within + [f"condition {condition}"] * with_conditions)
+            f"{amount} to the right-hand side of "
+            + " of ".join(within + [f"condition {condition}"] * with_conditions)
         )
-    changes = "; ".join(names)
+    changes = ", and ".join(names)
     more = ", … (--json has all)" * (len(coset.changes) > _MOST_CHANGES_SHOWN)
-    gain = f"{100 * (coset.size - size) / size:.3g}% more"
-    return f"{format_count(coset.size)} words, {gain}: on the right sides, add {changes}{more}"
+    percent = 100 * (coset.size - size) / size
+    gain = f"{percent:.1f}% more words, {format_count(coset.size)} in all"
+    if percent < _NEGLIGIBLE_PERCENT:
+        gain = f"a negligible gain, under {_NEGLIGIBLE_PERCENT}% more words"
+    return f"Other constants would give {gain}. To get that code, add {changes}{more}."

@@ -1,5 +1,6 @@
 """`affixcodes info` describes a code's size, structure and constants."""
 
+from math import log2
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -71,7 +72,7 @@ def command(code: str, as_json: bool) -> None:
         "errors t": params.t,
         "message bits k": "unknown" if k is None else k,
         "rate": rate,
-        "redundancy": redundancy,
+        "redundancy": _redundancies(params, k, exact),
         "codewords": size and describe_size(size),
         "not counted": f"because {size.why_inexact}" if size and size.exact is None else None,
         "larger coset": describe_coset(coset, exact, is_user_code) if coset and exact else None,
@@ -82,6 +83,16 @@ def command(code: str, as_json: bool) -> None:
     if isinstance(params, DefinedParams):
         fields |= _about_definition(params)
     print_fields(fields | {"note": note} | described(constants_of(params)))
+
+
+def _redundancies(params: Params, k: int | None, size: int | None) -> str:
+    """An encoder uses only 2^k of the codewords, so it may spend more bits than the code does."""
+    bits, length = params.h * params.n, "n" if params.h == 1 else "h·n"
+    parts = [] if k is None else [f"{length} − k = {bits - k} for the encoder"]
+    if size:
+        figure = f"{length} − log₂(codewords) = {bits - log2(size):.2f}"
+        parts.append(f"{figure} for the code, as in `report`")
+    return "; ".join(parts)
 
 
 def _counts(params: Params) -> tuple[int | None, "Size | None", str]:

@@ -51,7 +51,7 @@ def command(
       affixcodes sweep unary:n1=3..5,t=1 --results results.jsonl
       affixcodes report claims.json results.jsonl --export paper --plots pdf --tables latex
     """
-    from ...verify.explore.report.export import to_csv, to_latex
+    from ...verify.explore.report.export import to_csv, to_latex, to_latex_caption
     from ...verify.explore.report.figures import render
     from ...verify.explore.report.page import Report
     from ...verify.outcome import Budget
@@ -70,6 +70,11 @@ def command(
             suffix, write = ("csv", to_csv) if tables == "csv" else ("tex", to_latex)
             for name, table in report.tables.items():
                 write_text(Path(export, f"{name}.{suffix}"), write(table))
+            for name, caption in report.captions.items():
+                if tables == "csv":
+                    write_text(Path(export, f"{name}-caption.txt"), caption + "\n")
+                else:
+                    write_text(Path(export, f"{name}-caption.tex"), to_latex_caption(caption))
     click.echo(
         f"Wrote {output}" + (f", and its plots and tables in {export}" if export else ""), err=True
     )

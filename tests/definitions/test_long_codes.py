@@ -141,7 +141,8 @@ def test_info_counts_a_long_code_and_names_a_larger_coset():
     assert abs(found["log2_size"] - log2(comb(48, 24) / 25 / 4)) < 0.01  # a quarter of Catalan's
     assert [change["condition"] for change in found["larger_coset"]["changes"]] == [2, 3]
     printed = " ".join(run("info", "paths:n=48", *DEFINE).stdout.split())
-    assert "add 1 to condition 2; 1 to condition 3" in printed
+    changes = "1 to the right-hand side of condition 2, and 1 to the right-hand side of condition 3"
+    assert f"add {changes}" in printed
 
 
 def test_the_encoder_loses_few_bits_at_n_255():

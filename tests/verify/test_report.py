@@ -3,7 +3,7 @@ import json
 import os
 import re
 from itertools import accumulate, product
-from math import log2
+from math import comb, log2
 from operator import le
 from pathlib import Path
 
@@ -11,8 +11,21 @@ import pytest
 from shell import run, run_json, start
 from small_codes import ROOT
 
+from affixcodes.spec import get_spec
+from affixcodes.verify import certify
+from affixcodes.verify.explore.optimum.codes import built_in
+from affixcodes.verify.explore.optimum.problem import Problem
+from affixcodes.verify.explore.optimum.search import optimum
+from affixcodes.verify.explore.report.comparison import comparison_table, comparisons
 from affixcodes.verify.explore.report.export import to_csv, to_html, to_latex
+from affixcodes.verify.explore.report.grs_sizes import count_grs
+from affixcodes.verify.explore.report.redundancy import (
+    redundancy_caption,
+    redundancy_figure,
+    redundancy_table,
+)
 from affixcodes.verify.explore.tables import Table
+from affixcodes.verify.outcome import Budget
 
 STORED = [ROOT / "tests/stored/claims.json", ROOT / "tests/stored/results.jsonl"]
 
@@ -103,8 +116,63 @@ def test_a_report_out_of_time_has_the_whole_table_for_a_paper():
     head, row = (line for line in Path("out/redundancy.tex").read_text().split("\n") if "&" in line)
     assert head.startswith(r"$n$ & $t$ & a\_b & ") and row.startswith(r"64 & 2 & \textbf{9.50} & ")
     assert row.endswith(r" & 9.35 & 7.35 \\") and row.count("textbf") == 1
+    assert " & not counted & " in row
+    assert "``Not counted'' means" in Path("out/redundancy-caption.tex").read_text()
     assert "$2^{54.50}$" in Path("out/comparison.tex").read_text()
     assert not any(re.search(r"ours\b", file.read_text()) for file in Path("out").iterdir())
+
+
+@pytest.mark.parametrize("name", ["grs:n=15,t=1", "grs:n=22,t=2", "grs:n=26,t=1"])
+def test_the_quick_count_of_grs_agrees_with_its_list(name):
+    code = get_spec(name)
+    assert count_grs(code.params, Budget(60)) == len([*code.codewords()])
+    assert count_grs(code.params, Budget(0)) is None
+
+
+def test_the_table_tells_a_count_from_no_count_and_from_no_code(monkeypatch):
+    monkeypatch.setattr(
+        "affixcodes.verify.explore.report.comparison.narrowed", lambda _, known, budget: known
+    )
+    question = {"t": 2, "model": "size", "verdict": "certified"}
+    shapes = ({"n": n, "h": 1, "definition": "0" * 64} for n in (32, 64, 96))
+    stored = [question | {"target": {"code": "a", "parameters": s, "k": 16}} for s in shapes]
+    rows = comparisons(stored, [], Budget(120))
+    table = redundancy_table(rows)
+    short, long, _ = (dict(zip(table.columns, row)) for row in table.rows)
+    assert short["III.1"] == f"{32 - log2(665):.2f}"  # as `info` counts it, by a trellis
+    assert (long["III.1"], long["III.2"]) == ("not counted", None)
+    # The BCH code of length 63 and distance 5 has 12 checks, which leaves 64 − 2·12 = 40 bits.
+    ordered_strings = comb(41, 20)
+    assert long["III.4"] == f"{64 - log2(ordered_strings):.2f}"
+    assert ["systematic:n1=40,t=1", "by the claim theorem-9-bch"] in [
+        [line[3], line[-1]] for line in comparison_table(rows).rows
+    ]
+    caption = redundancy_caption(rows)
+    assert all(word in caption for word in ("Not counted", "no such code", "theorem-9-bch"))
+    assert "Not counted" not in redundancy_caption(rows[:1])
+    figure = redundancy_figure(rows)
+    assert [*figure.axes[0].get_xticks()] == [32, 64, 96]
+    assert "III.1, III.2, III.3, III.4" in figure.legends[0].get_title().get_text()
+
+
+def test_the_optimum_is_never_below_systematic_at_twice_its_t():
+    small = get_spec("systematic:n1=7,t=1")
+    assert certify(small.name, 2, engine="enumerate").verdict == "certified"
+    offered = {code.name: code for code in built_in(Problem(small.n, 2))}
+    assert offered[small.name].claims == ("theorem-9-bch",)
+    # No `systematic` code for t = 6 has length 130, so one of length 116 is padded.
+    (padded,) = (c for c in built_in(Problem(130, 12)) if "theorem-9-bch" in c.claims)
+    shorter = get_spec(padded.name)
+    found = optimum(130, 12, None, Budget(0), grace=0)
+    assert shorter.n == 116 and found.lower >= shorter.params.size
+    assert found.codebook is None or len(found.codebook[0]) == 130
+
+
+def test_info_says_which_redundancy_is_which():
+    shown = " ".join(run("info", "mirror:n=8,t=1").stdout.split())
+    assert "n − k = 4 for the encoder" in shown
+    assert f"n − log₂(codewords) = {8 - log2(21):.2f} for the code" in shown
+    assert run_json("info", "mirror:n=8,t=1")["redundancy"] == 4
 
 
 @pytest.mark.parametrize(

@@ -48,7 +48,13 @@ def recheck_in_coq(
         with watched(lambda *_: budget.check()):
             theorem, caveat = _theorem(body, target, t, budget)
         proofs.append(accepted := check(theorem, budget))
-        return f"Coq proves the theorem {accepted.argument.summary}, with no axiom{caveat}"
+        how = accepted.argument.summary
+        if body["verdict"] == Verdict.CERTIFIED:
+            return (
+                f"Coq proved the verdict independently, with no axiom, {how}. It did not use the "
+                "certificate's own method and evidence, which only a plain `recheck` checks"
+            )
+        return f"Coq proves the theorem {how}, with no axiom{caveat}"
 
     entries = recheck(document, codebook, budget, by_coq)
     if not all(entry.confirmed for entry in entries):
@@ -76,8 +82,7 @@ def _theorem(body: Json, target: Target, t: int, budget: Budget) -> tuple[Theore
             raise TooLargeError(f"Coq checks only the refutations of mixtures. {COVERED}")
         if t > LARGEST_NUMBER:
             raise TooLargeError(f"Coq's numbers are unary, so it takes only t ≤ {LARGEST_NUMBER}")
-        unused = "; the certificate's own method and evidence were not needed, and are not checked"
-        return correction(_subject(target, budget), t), unused
+        return correction(_subject(target, budget), t), ""
     if mix and mix > LARGEST_NUMBER:
         raise TooLargeError(f"Coq's numbers are unary, so it takes only --mix ≤ {LARGEST_NUMBER}")
     witness = body["witness"]

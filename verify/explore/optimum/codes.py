@@ -15,7 +15,7 @@ from ....spec.code import Params
 from ....spec.errors import TooLargeError
 from ...counts import format_count
 from ...outcome import Budget
-from ..design import series
+from ..design import Series, series
 from .cosets import Cosets
 from .problem import Problem
 
@@ -58,23 +58,50 @@ def size_of(params: Params) -> int:
     return params.size if params.is_counted else 2**params.k
 
 
+def families(problem: Problem) -> list[Series]:
+    """Each family with the least t that solves the problem.
+
+    On its BCH component, `systematic` corrects twice its t, by the claim theorem-9-bch.
+    """
+    halved = {"t": max(1, (problem.size_errors + 1) // 2)}
+    return [
+        replace(family, fixed=halved) if family.label == "systematic" else family
+        for family in series(problem.h, problem.size_errors)
+    ]
+
+
+def needs_doubled_radius(params: Params, problem: Problem) -> bool:
+    """Whether this code of `families` solves the problem only by the claim theorem-9-bch."""
+    return params.family == "systematic" and params.t < problem.size_errors
+
+
 def built_in(problem: Problem) -> Iterator[FoundCode]:
-    """The families' codes of exactly this length.
+    """The families' codes of exactly this length, and `systematic` even if it must be padded.
 
     They are for the paper's model, and serve the finer ones by the claim finer-parities.
     """
     n = problem.n
-    for family in series(problem.h, problem.size_errors):
+    for family in families(problem):
         if family.key == "n":
             params = family.at(n) if n <= family.most else None
         else:
             params = family.longest(n)
-        if params and params.n == n:
+        if params and (params.n == n or family.label == "systematic"):
             claim = _THEOREMS.get(params.family, f"{params.family}-theorem")
             claim = "theorem-12" if claim == "theorem-13" and not params.t else claim
             claim = "weighed-forced" if claim == "weighed-theorem" and params.h > 2 else claim
-            finer = ("mirror-distance", "finer-parities") * (2 * params.t < problem.reach)
-            yield FoundCode(size_of(params), params.name, (claim, *finer), name=params.name)
+            radius = params.t
+            if needs_doubled_radius(params, problem):
+                claim, radius = "theorem-9-bch", 2 * params.t
+            finer = ("mirror-distance", "finer-parities") * (2 * radius < problem.reach)
+            code = FoundCode(size_of(params), params.name, (claim, *finer), name=params.name)
+            if params.n < n:
+                caveat = (
+                    f"{params.name} has length {params.n}, and zeros in the middle of each word "
+                    f"bring it to {n}."
+                )
+                code = replace(code, method=f"{params.name}, padded with zeros", caveat=caveat)
+            yield code
 
 
 def from_cosets(cosets: Cosets, budget: Budget) -> FoundCode:

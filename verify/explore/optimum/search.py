@@ -204,6 +204,7 @@ class _Search:
         if self.code.name and (self.code.size <= _MOST_LISTED or can_list(self.problem)):
             with suppress(TooLargeError):
                 words = list_words(get_spec(self.code.name), self.grace)
+                words = codes.lengthened(words, self.problem.n)
                 self.code = replace(self.code, words=words, size=len(words))
 
     def _note_what_else_is_known(self) -> None:

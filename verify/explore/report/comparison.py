@@ -13,12 +13,15 @@ from ....spec.verdicts import Verdict
 from ...counts import format_count
 from ...documents import Json
 from ...outcome import Budget
-from ..design import series
+from ..design import Series
 from ..optimum.bounds import power_of_two
-from ..optimum.codes import size_of
+from ..optimum.codes import families, needs_doubled_radius, size_of
 from ..optimum.estimates import Range, at_once, narrowed
 from ..optimum.problem import Problem
 from ..tables import Table, of_kind
+from .grs_sizes import count_grs
+
+NOT_COUNTED = "not counted"
 
 
 class UserCode(NamedTuple):
@@ -29,11 +32,16 @@ class UserCode(NamedTuple):
     counted: bool  # if not, `codewords` is a lower bound
 
 
+class BuiltIn(NamedTuple):
+    params: Params
+    codewords: int | None  # None if they were not counted
+
+
 @dataclass
 class Comparison:
     problem: Problem
     user_codes: list[UserCode]
-    built_in: list[Params]  # each family's largest code of at most this length, the largest first
+    built_in: list[BuiltIn]  # each family's largest code of at most this length, the largest first
     largest: Range
 
 
@@ -81,29 +89,47 @@ def _within_limits(problem: Problem) -> bool:
     return small and t <= MAX_ERRORS and model in ERROR_MODELS
 
 
-def _built_in(problem: Problem) -> list[Params]:
+def _built_in(problem: Problem, budget: Budget) -> list[BuiltIn]:
     """Not every family has a code of every length, so each takes part with its best up to n."""
     found = []
-    for family in series(problem.h, problem.size_errors):
-        if family.key == "n" and family.most < problem.n:
-            continue
+    for family in families(problem):
         exact = family.at(problem.n) if family.key == "n" else None
-        options = filter(None, (exact, family.longest(problem.n)))
-        found.append(max(options, key=size_of, default=None))
-    return sorted(filter(None, found), key=size_of, reverse=True)
+        if exact and family.family == "grs" and not exact.is_counted:
+            found.append(_long_grs(exact, family, budget))
+        elif options := [*filter(None, (exact, family.longest(problem.n)))]:
+            best = max(options, key=size_of)
+            found.append(BuiltIn(best, size_of(best)))
+    return sorted(found, key=lambda code: code.codewords or 0, reverse=True)
+
+
+def _long_grs(params: Params, family: Series, budget: Budget) -> BuiltIn:
+    """Where the prime has just grown, the longest code with the prime before may be larger."""
+    size = count_grs(params, budget)
+    if not size:
+        return BuiltIn(params, None)
+    found, prime = [BuiltIn(params, size)], params.structure.checks[0].modulus
+    shorter = filter(None, map(family.at, range(params.n - 1, params.n - 8, -1)))
+    if before := next((p for p in shorter if p.structure.checks[0].modulus < prime), None):
+        # Each added bit about doubles the size, and each check divides it by the prime.
+        lost_bits = 2 * params.t * log2(prime / before.structure.checks[0].modulus)
+        if lost_bits + 0.5 > params.n - before.n:
+            found.append(BuiltIn(before, count_grs(before, budget)))
+    return max(found, key=lambda code: code.codewords or 0)
 
 
 def comparisons(
     certificates: Sequence[Json], records: Sequence[Json], budget: Budget
 ) -> list[Comparison]:
-    """Each gets the bounds that cost nothing, and then searches share what is left of the time."""
+    """Counts get up to half of the time, the shortest codes first. Searches share what is left."""
     groups: dict[Problem, dict[tuple[str, str], UserCode]] = defaultdict(dict)
     found = [*_swept(records), *_certified(certificates)]
     for problem, code in sorted(found, key=lambda entry: entry[1].verdict != Verdict.UNDECIDED):
         if _within_limits(problem):
             groups[problem][code.name, code.definition] = code
+    for_counts = budget.share(0.5)
+    built_in = {problem: _built_in(problem, for_counts) for problem in sorted(groups)}
     rows = [
-        Comparison(problem, [*groups[problem].values()], _built_in(problem), at_once(problem))
+        Comparison(problem, [*groups[problem].values()], built_in[problem], at_once(problem))
         for problem in sorted(groups, key=lambda p: (p.model != "size", p.model, p.h, p.t, p.n))
     ]
     for done, row in enumerate(sorted(rows, key=lambda row: row.problem)):
@@ -114,7 +140,8 @@ def comparisons(
             code.codewords or 1 for code in row.user_codes if code.verdict == Verdict.CERTIFIED
         ]
         # A stored size is not checked, so one that no code can have does not move the bounds.
-        sizes = [size for size in [*sizes, *map(size_of, row.built_in)] if size <= largest.upper]
+        sizes += [code.codewords or 1 for code in row.built_in]
+        sizes = [size for size in sizes if size <= largest.upper]
         row.largest = largest._replace(lower=max([largest.lower, *sizes]))
     budget.report("drawing", 0, 1)
     return rows
@@ -122,7 +149,7 @@ def comparisons(
 
 def _counts(lower: int | None, upper: int | None) -> list[Any]:
     if not lower:
-        return ["not counted", None]
+        return [NOT_COUNTED, None]
     if upper is None:
         return [f"at least {format_count(lower)}", f"at least {log2(lower):.2f}"]
     if lower == upper:
@@ -145,9 +172,10 @@ def comparison_table(rows: Sequence[Comparison]) -> Table:
             ]
             for name, digest, verdict, size, counted in row.user_codes
         ]
-        for params in row.built_in:
-            counts = _counts(size_of(params), params.size if params.is_counted else None)
-            codes.append([params.name, params.n, *counts, "by its theorem"])
+        for params, size in row.built_in:
+            doubled = needs_doubled_radius(params, row.problem)
+            reason = "by the claim theorem-9-bch" if doubled else "by its theorem"
+            codes.append([params.name, params.n, *_counts(size, size), reason])
         status = f"{'exact' if lower == upper else 'bounds'} ({method})"
         codes.append(["the largest possible", n, *_counts(lower, upper), status])
         lines += [[h, n, t, *code, *[model] * finer] for code in codes]

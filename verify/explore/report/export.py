@@ -20,6 +20,9 @@ _LATEX |= {
     "δ": r"$\delta$",
     "⌊": r"$\lfloor$",
     "⌋": r"$\rfloor$",
+    "₂": "$_2$",
+    "“": "``",
+    "”": "''",
 }
 
 
@@ -78,6 +81,10 @@ def to_latex(table: Table) -> str:
     start = rf"\begin{{tabular}}{{{sides}}}"
     body = [r"\toprule", line(table.columns), r"\midrule", *map(line, table.rows), r"\bottomrule"]
     return "\n".join([start, *body, "\\end{tabular}\n"])
+
+
+def to_latex_caption(text: str) -> str:
+    return f"\\caption{{{_latex_cell(text)}}}\n"
 
 
 def to_html(table: Table) -> str:

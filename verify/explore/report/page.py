@@ -22,7 +22,7 @@ from . import figures
 from .channels import channel_figure, tolerance_table
 from .comparison import comparison_table, comparisons
 from .export import to_html
-from .redundancy import redundancy_figure, redundancy_table
+from .redundancy import redundancy_caption, redundancy_figure, redundancy_table
 from .study import study_figure, study_findings
 
 _STYLE = """
@@ -60,11 +60,12 @@ class Stored(NamedTuple):
 
 
 class Report:
-    """`figures` and `tables` hold what the page shows, by file name."""
+    """`figures`, `tables` and `captions` hold what the page shows, by file name."""
 
     def __init__(self, stored: Stored, length: int, budget: Budget) -> None:
         self.figures: dict[str, Figure] = {}
         self.tables: dict[str, Table] = {}
+        self.captions: dict[str, str] = {}
         records = sorted(stored.records, key=_reading_order)
         with figures.house_style():
             sections = {
@@ -115,11 +116,9 @@ class Report:
     ) -> str:
         if not (rows := comparisons(certificates, records, budget)):
             return ""
+        self.captions["redundancy"] = caption = redundancy_caption(rows)
         return (
-            "<p>Redundancy in bits: the length, less log₂ of the number of codewords. The best of "
-            "the codes is in bold. No code has less than the bound, and some code has the "
-            "best known. A built-in family takes part with its largest code of at most that "
-            "length, padded with zeros. III.1 to III.4 are the paper's constructions.</p>"
+            f"<p>{escape(caption)}</p>"
             + self._table("redundancy", redundancy_table(rows))
             + self._figure("redundancy", redundancy_figure(rows), "Redundancy against length")
             + "<details><summary>Every code, with its name and its size</summary>"

@@ -3,18 +3,19 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from math import ceil, log2
+from textwrap import fill
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, NullLocator, ScalarFormatter
+from matplotlib.ticker import NullLocator, ScalarFormatter
 
 from ....spec.code import Params
 from ....spec.verdicts import Verdict
-from ..optimum.codes import size_of
+from ..optimum.codes import needs_doubled_radius
 from ..optimum.problem import Problem
 from ..tables import Table
-from .comparison import Comparison, UserCode
+from .comparison import NOT_COUNTED, Comparison, UserCode
 from .export import Bold, Variable
 from .figures import COLOURS, plain
 
@@ -45,7 +46,7 @@ def _user_code_cells(row: Comparison) -> Cells:
         if code.verdict != Verdict.CERTIFIED:
             return code.verdict
         if not code.codewords:
-            return "not counted"
+            return NOT_COUNTED
         bits = _redundancy(row.problem, code.codewords)
         return bits if code.counted else f"≤ {bits:.2f}"
 
@@ -54,7 +55,10 @@ def _user_code_cells(row: Comparison) -> Cells:
 
 def _built_in_cells(row: Comparison) -> Cells:
     """The largest code of a family comes first, and so it is the one that stays."""
-    return {_family(p): _redundancy(row.problem, size_of(p)) for p in reversed(row.built_in)}
+    return {
+        _family(params): _redundancy(row.problem, size) if size else NOT_COUNTED
+        for params, size in reversed(row.built_in)
+    }
 
 
 def _family(params: Params) -> str:
@@ -83,6 +87,37 @@ def redundancy_table(rows: Sequence[Comparison]) -> Table:
     return Table([*heads, *user_columns, *other_columns, "best known", "bound"], lines)
 
 
+def redundancy_caption(rows: Sequence[Comparison]) -> str:
+    """It defines every column, and each mark that the table has."""
+    cells = [str(cell or "") for line in redundancy_table(rows).rows for cell in line]
+    codes = [(code.params, row.problem) for row in rows for code in row.built_in]
+    length = "h·n" if any(row.problem.h > 1 for row in rows) else "n"
+    sentences = {
+        f"Redundancy in bits, {length} − log₂(codewords), of codes that correct t errors.": True,
+        "The best of the named codes in each row is in bold.": True,
+        "The column “best known” gives the least redundancy that a code is known to reach, and no "
+        "code can have less than the column “bound”.": True,
+        "Each built-in family takes part with its largest code of length at most n, padded with "
+        "zeros.": True,
+        "III.1 to III.4 are the constructions of Z. Chen, arXiv:2503.12342.": any(
+            _family(params).startswith("III") for params, _ in codes
+        ),
+        "The family mirror comes from affixcodes.": any(p.family == "mirror" for p, _ in codes),
+        "On a BCH component, III.4 corrects twice the errors that it is designed for (the claim "
+        "theorem-9-bch of affixcodes), and its column uses this.": any(
+            needs_doubled_radius(*code) for code in codes
+        ),
+        f"“{NOT_COUNTED.capitalize()}” means that the code exists, but counting its words would "
+        "take too long.": NOT_COUNTED in cells,
+        "A figure after ≤ comes from a proven lower bound on the number of codewords.": any(
+            cell.startswith("≤") for cell in cells
+        ),
+        "A dash or an empty cell means that a built-in family has no such code, or that another "
+        "code was not measured there.": "" in cells,
+    }
+    return " ".join(sentence for sentence, applies in sentences.items() if applies)
+
+
 def _is_unusual(problem: Problem, key: str) -> bool:
     return getattr(problem, key) != Problem._field_defaults[key]
 
@@ -101,7 +136,7 @@ def redundancy_figure(rows: Sequence[Comparison]) -> Figure:
     panels = [*by_title.items()][:_MOST_PANELS]
     across = 2 if len(panels) == 4 else min(len(panels), 3)
     down, codes = ceil(len(panels) / across), _columns([*map(_user_code_cells, rows)])
-    figure = Figure(figsize=(3.5 if across == 1 else 7.16, 0.7 + 2.3 * down), layout="constrained")
+    figure = Figure(figsize=(3.5 if across == 1 else 7.16, 1.0 + 2.3 * down), layout="constrained")
     legend = {}
     for i, (title, members) in enumerate(panels):
         axes = figure.add_subplot(down, across, i + 1)
@@ -117,8 +152,38 @@ def redundancy_figure(rows: Sequence[Comparison]) -> Figure:
         ncols=2 if across == 1 else 6,
         frameon=False,
         fontsize=8,
+        title=fill(
+            _not_drawn([row for _, members in panels for row in members]), 58 * min(across, 2)
+        ),
+        title_fontsize=7,
     )
     return figure
+
+
+def _best_built_in(rows: Sequence[Comparison]) -> list[tuple[Problem, Params, int]]:
+    firsts = ((row.problem, *code) for row in rows for code in row.built_in[:1])
+    return [(problem, params, size) for problem, params, size in firsts if size]
+
+
+def _not_drawn(rows: Sequence[Comparison]) -> str:
+    """The legend's note on the families that are nowhere the best."""
+    drawn = {_family(params) for _, params, _ in _best_built_in(rows)}
+    others = [code for row in rows for code in row.built_in if _family(code.params) not in drawn]
+    if not others:
+        return ""
+    names = ", ".join(sorted({_family(code.params) for code in others}))
+    uncounted = f", or {NOT_COUNTED}" * any(not code.codewords for code in others)
+    return f"Not drawn: {names} (off the scale or above the best built-in code{uncounted})."
+
+
+def _ticks(axes: Axes, lengths: list[int]) -> list[int]:
+    """The lengths themselves, without those whose labels would run into the one before."""
+    places = [log2(n) if axes.get_xscale() == "log" else n for n in lengths]
+    least_gap, kept = (places[-1] - places[0]) * len(str(lengths[-1])) / 24, [0]
+    for i, place in enumerate(places[1:], 1):
+        if place - places[kept[-1]] >= least_gap:
+            kept.append(i)
+    return [lengths[i] for i in kept]
 
 
 def _title(problem: Problem) -> str:
@@ -139,13 +204,9 @@ def _draw(axes: Axes, rows: list[Comparison], codes: list[str]) -> None:
     axes.fill_between(span, bound * copies, known * copies, color="0.87", linewidth=0)
     axes.plot(span, known * copies, color="0.45", linewidth=0.9, label="best known")
     axes.plot(span, bound * copies, "--", color="black", linewidth=0.9, label="lower bound")
-    best = {
-        row.problem.n: _redundancy(row.problem, size_of(row.built_in[0]))
-        for row in rows
-        if row.built_in
-    }
-    if best:
-        families = {_family(row.built_in[0]) for row in rows if row.built_in}
+    if built_in := _best_built_in(rows):
+        best = {problem.n: _redundancy(problem, size) for problem, _, size in built_in}
+        families = {_family(params) for _, params, _ in built_in}
         label = families.pop() if len(families) == 1 else "best built-in code"
         axes.plot([*best], [*best.values()], "x:", color="0.3", markersize=4, label=label)
     for i, code in enumerate(codes):
@@ -159,8 +220,7 @@ def _draw(axes: Axes, rows: list[Comparison], codes: list[str]) -> None:
         axes.set_xscale("log", base=2)
         axes.xaxis.set_major_formatter(ScalarFormatter())
         axes.xaxis.set_minor_locator(NullLocator())
-    else:
-        axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
+    axes.set_xticks(_ticks(axes, lengths))
     axes.set_ylim(bottom=0)
     axes.set_xlabel("length $n$", fontsize=9)
     axes.tick_params(labelsize=8)

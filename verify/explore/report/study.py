@@ -50,7 +50,8 @@ def _draw(panel: Axes, t: int, points: list[Point], colour: str) -> None:
 def study_findings() -> str:
     items = (f"<li><b>{escape(c.title)}.</b> {escape(c.finding)}</li>" for c in CONSTRUCTIONS)
     return (
-        "<p>Proven bounds in the paper's model: those that come with this release, and your "
-        "sweeps of the same constructions. The findings are about the former.</p>"
+        "<p>The plot and the table show proven bounds on the radius, in the paper's error model. "
+        "They include the results that come with this release, and any sweeps of yours of the "
+        "same constructions. The list below sums up only the results of the release.</p>"
         f"<ul>{''.join(items)}</ul>"
     )
