@@ -161,8 +161,8 @@ def redundancy_figure(rows: Sequence[Comparison]) -> Figure:
 
 
 def _best_built_in(rows: Sequence[Comparison]) -> list[tuple[Problem, Params, int]]:
-    firsts = ((row.problem, *code) for row in rows for code in row.built_in[:1])
-    return [(problem, params, size) for problem, params, size in firsts if size]
+    firsts = ((row.problem, code) for row in rows for code in row.built_in[:1])
+    return [(problem, params, size) for problem, (params, size) in firsts if size]
 
 
 def _not_drawn(rows: Sequence[Comparison]) -> str:
