@@ -21,6 +21,16 @@ def keep_symbolic(result: Any) -> Any:
     return result.view(SymbolicArray) if result.dtype == object else result
 
 
+def wrap_result(array: Any, context: Any) -> Any:
+    """What a ufunc returns. On Python objects, numpy's `and` and `or` give one of their operands.
+
+    On numbers they give truth values, and the traced form must do as the plain function does.
+    """
+    if context and context[0] in (np.logical_and, np.logical_or) and array.dtype == object:
+        array = np.asarray(_as_truths(np.asarray(array)), object)
+    return keep_symbolic(array)
+
+
 def call_and_keep_symbolic(function: Any, args: Any, keywords: Any) -> Any:
     """Run a function such as `np.dot` as numpy would for its own arrays."""
     return keep_symbolic(np.empty(0).__array_function__(function, (np.ndarray,), args, keywords))
@@ -49,7 +59,7 @@ class SymbolicArray(np.ndarray):
     __lt__, __gt__ = _comparison(np.less), _comparison(np.greater)
 
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:  # pyright: ignore[reportIncompatibleMethodOverride]
-        return keep_symbolic(array)
+        return wrap_result(array, context)
 
     def all(self, axis: Any = None, **options: Any) -> Any:  # pyright: ignore[reportIncompatibleMethodOverride]
         return np.bitwise_and.reduce(_as_truths(self), axis, **options)

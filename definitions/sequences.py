@@ -49,9 +49,9 @@ class SymbolicTuple(tuple[Any, ...]):
     # numpy calls the next two to learn which kind of array to return. It is loaded by then.
 
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
-        from .arrays import keep_symbolic
+        from .arrays import wrap_result
 
-        return keep_symbolic(array)
+        return wrap_result(array, context)
 
     def __array_function__(self, function: Any, types: Any, args: Any, keywords: Any) -> Any:
         from .arrays import call_and_keep_symbolic
