@@ -14,12 +14,11 @@ from math import inf
 from pathlib import Path
 from traceback import walk_stack
 from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..definitions import functions, register
-from ..definitions.decorator import Construction, collecting
+from ..definitions import register
 from ..definitions.mistakes import DefinitionError, mistake, place
 from ..definitions.time_limit import StoppedError, call_stoppably, time_limit
 from ..spec.errors import InputError
@@ -27,6 +26,9 @@ from ..spec.names import name_with
 from ..spec.verdicts import Verdict
 from .options import COLUMN_HELP, refuse_column_without
 from .writing import check_writable, write_json
+
+if TYPE_CHECKING:
+    from ..definitions.decorator import Construction
 
 _MOST_BYTES = 2**26
 _CODE_ARGUMENTS = ("code", "codes", "grids")
@@ -171,6 +173,8 @@ class _ResultsOnly:
         self._stdout = stdout
 
     def write(self, text: str) -> int:
+        from ..definitions import functions
+
         files = (frame.f_code.co_filename for frame, _ in walk_stack(sys._getframe()))
         return (sys.stderr if functions.__file__ in files else self._stdout).write(text)
 
@@ -181,7 +185,8 @@ class _ResultsOnly:
         return getattr(self._stdout, name)
 
 
-def _run(file: str, module: ModuleType) -> list[Construction]:
+def _run(file: str, module: ModuleType) -> list["Construction"]:
+    from ..definitions.decorator import Construction, collecting  # it loads numpy
     from .readers.text import encoding_of, read_bytes
 
     if file == "-":
@@ -237,7 +242,7 @@ def _imports(text: bytes) -> Iterator[tuple[str, int]]:
                 yield node.module.partition(".")[0], node.lineno
 
 
-def _refuse_repeated_names(made: list[Construction]) -> None:
+def _refuse_repeated_names(made: list["Construction"]) -> None:
     """One file may import another, and so run it twice."""
     first: dict[str, Construction] = {}
     for construction in made:

@@ -21,6 +21,7 @@ _COLOURS = {
     "undecided": "yellow",
 }
 _PIPED_WIDTH = 140
+_NARROWEST = 20  # of a labelled value, however long its label is
 _ROOMY = 30  # the least width for prose
 
 
@@ -89,7 +90,9 @@ def _print_paragraphs(columns: Sequence[str], rows: list[Sequence[Any]]) -> None
 
 
 def _wrapped(text: str, width: int) -> list[str]:
-    return textwrap.wrap(text, max(width, _ROOMY), break_long_words=False, break_on_hyphens=False)
+    return textwrap.wrap(
+        text, max(width, _NARROWEST), break_long_words=False, break_on_hyphens=False
+    )
 
 
 def print_fields(fields: Mapping[str, Any]) -> None:

@@ -12,7 +12,9 @@ from shell import COMMAND, run, run_json
 
 from affixcodes import impl, spec
 from affixcodes.cli.blocks import Stack
-from affixcodes.cli.readers import grouping, read_codebook, read_readouts, rows, text, words
+from affixcodes.cli.readers import grouping, read_codebook, read_readouts, text
+from affixcodes.cli.readers.readouts import rows
+from affixcodes.cli.readers.words import reader as words
 from affixcodes.cli.readout_text import write_readouts
 from affixcodes.spec import InputError
 

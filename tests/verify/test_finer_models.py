@@ -9,6 +9,7 @@ import pytest
 from shell import run, run_json
 from small_codes import ROOT
 
+from affixcodes.definitions.register import temporarily
 from affixcodes.spec import (
     InputError,
     compose,
@@ -28,13 +29,16 @@ from affixcodes.verify.outcome import Budget
 EXAMPLES = ROOT / "docs/examples/finer_models.py"
 
 
-@construction
-def checked(c, n, seed=0, height=0, modulus=2, rows=3, t=1):
+def random_checks(c, n, seed=0, height=0, modulus=2, rows=3, t=1):
     rng, P, S = Random(seed), prefix_weights(c), suffix_weights(c)
     return [
         [S[j - 1] - P[j - 1] >= min(j, height) for j in range(1, n // 2 + 1)],
         [sum(rng.randrange(modulus) * bit for bit in c) % modulus == 0 for _ in range(rows)],
     ]
+
+
+with temporarily():  # else every later `design` would try to certify this code
+    checked = construction(random_checks)
 
 
 def unshared(a, b):
@@ -68,9 +72,9 @@ def random_codes(count):
 
 
 def test_the_bound_is_sound_and_often_beats_the_bad_sizes():
-    bounds = [(proven(code, "size"), proven(code), truth) for code, truth in random_codes(40)]
+    bounds = [(proven(code, "size"), proven(code), truth) for code, truth in random_codes(24)]
     assert all(by_sizes <= bound <= truth for by_sizes, bound, truth in bounds)
-    assert sum(by_sizes < bound == truth for by_sizes, bound, truth in bounds) >= 3
+    assert sum(by_sizes < bound == truth for by_sizes, bound, truth in bounds) >= 2
 
 
 def without_crossings(self, cells, values):

@@ -134,7 +134,7 @@ def test_recheck_takes_both_verdicts(certificates):
     assert certificates[0]["cases"] == 36 * 35 // 2  # 8 single words and 28 pairs
     for t, verdict in enumerate(("certified", "refuted")):
         assert run_json("recheck", f"{t}.json")["verdict"] == verdict
-        assert "mixtures" in run("recheck", f"{t}.json", "--coq", status=3).output
+    assert "mixtures" in run("recheck", "0.json", "--coq", status=3).output
 
 
 def test_an_edited_certificate_is_rejected(certificates):

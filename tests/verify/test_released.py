@@ -1,4 +1,4 @@
-"""The certificates of all claims, at both levels, as release 0.1.0 wrote them."""
+"""The certificates of all claims, at both levels, as earlier releases wrote them."""
 
 import json
 import lzma
@@ -15,8 +15,8 @@ from affixcodes.verify.certification.released import CORRECTIONS, release_of
 from affixcodes.verify.outcome import Outcome
 
 
-def released(level, *ids):
-    stored = ROOT / "tests" / "stored" / f"claims-0.1.0-{level}.json.xz"
+def released(level, *ids, release="0.1.0"):
+    stored = ROOT / "tests" / "stored" / f"claims-{release}-{level}.json.xz"
     document = json.loads(lzma.decompress(stored.read_bytes()))
     return document | {"claims": [c for c in document["claims"] if c["id"] in ids or not ids]}
 
@@ -35,6 +35,15 @@ def test_every_entry_is_known_and_no_edit_of_one_is(level):
         assert CLAIMS[entry["id"]].on_record == entry["verdict"]
         for key in entry.keys() - {"id"} | {"remark"}:
             assert release_of(entry | {key: "Also holds for every n"}, level) is None
+
+
+@pytest.mark.parametrize("level", ["quick", "full"])
+def test_every_entry_of_the_second_release_is_known(level):
+    claims = released(level, release="0.2.0")["claims"]
+    assert len(claims) == 79
+    for entry in claims:
+        assert release_of(entry, level) in ("0.1.0", "0.2.0")
+        assert CLAIMS[entry["id"]].on_record == entry["verdict"]
 
 
 def test_a_released_text_is_confirmed_with_what_was_checked_and_corrected():
