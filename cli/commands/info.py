@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ...definitions.codes import DefinedParams
 from ...spec.code import Params
 from ...spec.errors import ParameterError, TooLargeError
 from ...spec.names import parse_name
@@ -14,6 +13,7 @@ from ..terminal import print_fields, progress
 from ..writing import write_json
 
 if TYPE_CHECKING:
+    from ...definitions.codes import DefinedParams
     from ...definitions.counting.sizes import Size
 
 
@@ -28,6 +28,7 @@ def command(code: str, as_json: bool) -> None:
       affixcodes info mirror:n=255,t=4
       affixcodes info syndrome:n1=512,n2=511,t=11 --json
     """
+    from ...definitions.codes import DefinedParams
     from ...definitions.listing import watched
     from ...verify.constants import constants_of, described
     from ...verify.counts import json_count
@@ -97,6 +98,7 @@ def _redundancies(params: Params, k: int | None, size: int | None) -> str:
 
 def _counts(params: Params) -> tuple[int | None, "Size | None", str]:
     """k and the size, as far as they are known, and what stands in the way."""
+    from ...definitions.codes import DefinedParams
     from ...verify.sizes import measured_size
 
     try:
@@ -113,7 +115,7 @@ def _counts(params: Params) -> tuple[int | None, "Size | None", str]:
         return None, size, str(error)
 
 
-def _about_definition(params: DefinedParams) -> dict[str, Any]:
+def _about_definition(params: "DefinedParams") -> dict[str, Any]:
     structure = params.structure
     found = ["ordered"] * structure.ordered + ["ordered in reverse"] * structure.reverse_ordered
     found += [f"{c.count} check{'s' * (c.count > 1)} modulo {c.modulus}" for c in structure.checks]
