@@ -15,8 +15,8 @@ test-slow: $(VENV)/.test
 	$(PYTEST) -m 'slow and not coq'
 
 proofs: $(VENV)/.test
-	$(BIN)/affixcodes prove
-	$(PYTEST) -m coq
+	$(BIN)/pytest -q tests/verify/test_proofs.py -k every_theorem_is_accepted
+	$(PYTEST) -m coq -k 'not every_theorem_is_accepted'
 
 # The proofs on the Coq of another Debian release, which is installed under build/. It needs root
 # and debootstrap. The mirror is the one that apt uses, unless MIRROR names another.

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
-from shell import start
+from shell import run_json, start
 from small_codes import ROOT
 
 from affixcodes.verify.certification.coq.cache import default_folder
@@ -65,21 +65,26 @@ def built(tmp_path_factory):
     if (cache := default_folder()) and cache.is_dir():
         shutil.copytree(cache, installed.cache)
     (installed.root / "scratch").mkdir()
-    return installed, installed.prove(status=0)
+    # The cases at real sizes take Coq most of a run, and the planted faults must show without them.
+    comparison = "verify/certification/coq/comparison.py"
+    installed.edit(comparison, "chain(short(rng), long(rng))", "short(rng)")
+    installed.prove("ordered-count", status=0)
+    return installed
 
 
 @pytest.fixture
 def installed(built, tmp_path):
-    return Installed(shutil.copytree(built[0].root, tmp_path / "copy"))
+    return Installed(shutil.copytree(built.root, tmp_path / "copy"))
 
 
-def test_every_theorem_is_accepted(built):
-    installed, claims = built
+def test_every_theorem_is_accepted():
+    """`make proofs` runs this first and alone, so that it fills the cache for the others."""
+    claims = {claim["id"]: claim for claim in run_json("prove", "--seed", 1)["claims"]}
     verdicts = {id: claim["verdict"] for id, claim in claims.items()}
     assert verdicts == dict.fromkeys(THEOREMS, "proved") | {"lemma-11": "refuted"}
     assert all(c["scope"] and c["compared"] and not c["assumptions"] for c in claims.values())
     assert claims["lemma-11"]["witness"]["chain"] == [0, 1, 0, 0]
-    assert not list(installed.package.rglob("*.vo"))
+    assert not list((ROOT / "proofs").rglob("*.vo"))
 
 
 def test_a_named_claim_is_shown_whole(installed):
