@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from itertools import islice, product
+from pathlib import Path
 
-from timing import Row, duration, seconds
+from timing import Row, duration, run_command, seconds
 
 from affixcodes.spec import construction, ordered, prefix_weights, suffix_weights
 from affixcodes.verify import certify
 
 SAMPLE = 2**16
+FINER_MODELS = Path(__file__).parents[1] / "docs/examples/finer_models.py"
 
 
 @construction
@@ -39,3 +41,9 @@ def measure() -> Iterator[Row]:
         met = taken <= 60 and found[0].verdict == expected
         measured = f"{found[0].verdict} in {duration(taken)}"
         yield Row(f"`certify parities:n=256 -t {t}`", measured, "≤ 60 s", met)
+    for family, model in (("edits", "edit"), ("deletions", "deletion")):
+        question = ("certify", f"{family}:n=255,t=4", "--model", model)
+        taken, _, output = run_command(*question, "--define", FINER_MODELS)
+        assert "certified" in output
+        measured = f"certified in {duration(taken)}, as a whole process"
+        yield Row(f"`{' '.join(question)}`", measured, "≤ 60 s", taken <= 60)

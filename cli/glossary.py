@@ -11,11 +11,15 @@ _METHOD_TERMS = {
     "side conditions": "The side conditions are the theorem's hypotheses, tested on this code.",
     "relaxation": "A relaxation is a simpler query, which every close pair would satisfy too.",
 }
-_CLAIM_IDS = "The ids after `assumes` name claims, which `affixcodes verify ID` states and checks."
+_CLAIM_IDS = (
+    "The ids after `assumes` name the lemmas that this rests on. `affixcodes verify ID` states and "
+    "checks each."
+)
 STAND_IN = "stand-in: a finite check for an asymptotic claim."
 SWEEP_COLUMNS = (
     "true radius: the most errors under which no two codewords can give the same readout.\n"
-    "decoder radius: the most errors that the decoder in the proof always corrects."
+    "decoder radius: the most errors that the decoder in the proof always corrects; "
+    "`none` if there is no such decoder, or no number of errors that it always corrects."
 )
 
 

@@ -74,6 +74,7 @@ def command(code: str, as_json: bool) -> None:
         "message bits k": "unknown" if k is None else k,
         "rate": rate,
         "redundancy": _redundancies(params, k, exact),
+        "unused": _unused_bits(params, k, exact),
         "codewords": size and describe_size(size),
         "not counted": f"because {size.why_inexact}" if size and size.exact is None else None,
         "larger coset": describe_coset(coset, exact, is_user_code) if coset and exact else None,
@@ -94,6 +95,16 @@ def _redundancies(params: Params, k: int | None, size: int | None) -> str:
         figure = f"{length} − log₂(codewords) = {bits - log2(size):.2f}"
         parts.append(f"{figure} for the code, as in `report`")
     return "; ".join(parts)
+
+
+def _unused_bits(params: Params, k: int | None, size: int | None) -> str | None:
+    """A derived encoder can fall far short of the code, above all at short lengths."""
+    if k is None or not size or params.has_direct_encoder or size.bit_length() - 1 <= k + 1:
+        return None
+    return (
+        f"{size.bit_length() - 1} message bits would fit. The encoder, which is derived from the "
+        "conditions, reserves bits to solve the checks and to meet the bounds."
+    )
 
 
 def _counts(params: Params) -> tuple[int | None, "Size | None", str]:

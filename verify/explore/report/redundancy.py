@@ -99,7 +99,10 @@ def redundancy_caption(rows: Sequence[Comparison]) -> str:
         "code can have less than the column “bound”.": True,
         "Each built-in family takes part with its largest code of length at most n, padded with "
         "zeros.": True,
-        "III.1 to III.4 are the constructions of Z. Chen, arXiv:2503.12342.": any(
+        "The best known codes come from search or from linear checks, and the bounds from packing "
+        "arguments; the command affixcodes optimum names the one behind each cell.": True,
+        "III.1 to III.4 are the constructions of Z. Chen, arXiv:2503.12342; one that has no code "
+        "at these lengths has no column.": any(
             _family(params).startswith("III") for params, _ in codes
         ),
         "The family mirror comes from affixcodes.": any(p.family == "mirror" for p, _ in codes),
