@@ -91,6 +91,8 @@ def stated_heights(graph: Graph, conjuncts: Sequence[int], string: range) -> lis
 
     wanted = [*zip(weights(string), weights(string[::-1]))]
     stated = {*_inequalities(graph, conjuncts)}
+    # Reading every inequality takes time quadratic in n. Beside a plain `ordered(c)` that pays only
+    # if there are enough others to raise the heights.
     if all((a, b, 0) in stated for a, b in wanted) and len(stated) < 1.5 * len(wanted):
         return [0] * len(wanted)
     if len(stated) < len(wanted):
