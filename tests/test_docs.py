@@ -46,14 +46,8 @@ def shell(command):
     return subprocess.run(["bash", "-o", "pipefail", "-c", command], env=settings, **pipes)
 
 
-@pytest.mark.parametrize(
-    "page",
-    [
-        pytest.param(page, id=page.name, marks=[pytest.mark.slow] * (page.name != "tutorial.md"))
-        for page in PAGES
-        if blocks(page, "console")
-    ],
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
 def test_console_examples(page):
     """The lines shown must be printed, in order. A line of … stands for others."""
     for example in console_examples(page):

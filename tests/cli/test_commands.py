@@ -162,6 +162,7 @@ def test_bad_input(args, message):
         ["optimum", "--n", 10**9, "-t", 1],
     ],
 )
+@pytest.mark.slow
 def test_past_a_limit_the_refusal_needs_little_time_or_memory(args):
     def cap():
         resource.setrlimit(resource.RLIMIT_DATA, (2**30, 2**30))
@@ -243,6 +244,7 @@ def test_a_narrow_terminal_gets_paragraphs_for_prose(monkeypatch):
     assert lines[0] == "ordered:n=3  certified" and max(map(len, lines)) <= 50
 
 
+@pytest.mark.slow
 def test_the_guard_leaves_no_files():
     process = start("guard", "ordered:n=3")
     assert "No difference" in process.communicate()[0] and not list(Path().iterdir())

@@ -93,6 +93,7 @@ def test_the_codec_commands(listed):
     assert run("unpack", *code, "packed.csv").stdout == "any bytes"
 
 
+@pytest.mark.slow
 def test_long_codes_without_a_list():
     long, message = ("repeated:k=40", *DEFINE), "0110" * 10
     word = run("encode", *long, "--message", message).stdout

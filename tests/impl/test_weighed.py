@@ -83,6 +83,7 @@ def test_a_message_that_no_seed_serves_is_an_error(monkeypatch):
 
 @pytest.mark.parametrize("model", ["edit", "size"])
 @pytest.mark.parametrize("name", ["n=7", "n=8", "n=19,t=1", "n=20,t=1"])
+@pytest.mark.slow
 def test_the_search_finds_the_whole_tie_that_the_list_does(name, model):
     code, rng = impl.get_code(f"weighed:h=2,{name}"), np.random.default_rng(0)
     codewords = code._codewords()

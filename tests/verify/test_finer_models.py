@@ -71,6 +71,7 @@ def random_codes(count):
             yield code, min((X - Y).total() for X, Y in combinations(readouts, 2))
 
 
+@pytest.mark.slow
 def test_the_bound_is_sound_and_often_beats_the_bad_sizes():
     bounds = [(proven(code, "size"), proven(code), truth) for code, truth in random_codes(24)]
     assert all(by_sizes <= bound <= truth for by_sizes, bound, truth in bounds)

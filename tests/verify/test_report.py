@@ -79,6 +79,7 @@ def members(n):
     return sum(all(map(le, P, S)) and sum(P) % 2 == sum(S) % 2 == 0 for P, S in halves)
 
 
+@pytest.mark.slow
 def test_a_users_code_stands_beside_the_families_and_the_optimum():
     Path("my.py").write_text(CHECKSUM)
     run("certify", "sums:n=8", "--define", "my.py", "-o", "good.json")
@@ -106,6 +107,7 @@ def test_a_users_code_stands_beside_the_families_and_the_optimum():
     assert f"<b>{8 - log2(members(8)):.2f}</b>" in Path("report.html").read_text()
 
 
+@pytest.mark.slow
 def test_a_report_out_of_time_has_the_whole_table_for_a_paper():
     target = {"code": "a_b:n=64", "parameters": {"n": 64, "h": 1, "definition": "0" * 64}}
     stored = json.loads((ROOT / "tests/stored/refuted.json").read_text())
